@@ -1,0 +1,1 @@
+"""Mechanisms designed with geomkit: disc cams, plunger gearing, and three papers."""

@@ -1,0 +1,1 @@
+"""Disc cams, by the graphic method and by computation."""

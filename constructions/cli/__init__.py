@@ -1,0 +1,5 @@
+"""The `geomkit` command: parse, call, print."""
+
+from constructions.cli.app import main
+
+__all__ = ["main"]

@@ -1,0 +1,58 @@
+"""Collects the commands, and turns bad input into one message and exit 2."""
+
+import importlib
+import pkgutil
+import sys
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from constructions.cli import commands
+from constructions.cli.terminal import EXIT_BAD_INPUT, prepare_streams, say, warn
+from geomkit.errors import GeomkitError
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        say(f"geomkit {version('geomkit-constructions')}")
+        raise typer.Exit
+
+
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Geometry by construction, and cams designed with it.
+
+    Exit 0: done. Exit 1: done, but a design check failed. Exit 2: bad input, nothing written.
+    """
+
+
+def build_app() -> typer.Typer:
+    app = typer.Typer(
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    app.callback()(_options)
+    for found in pkgutil.iter_modules(commands.__path__):
+        module = importlib.import_module(f"{commands.__name__}.{found.name}")
+        app.command(found.name)(getattr(module, found.name))
+    return app
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    """Run the command line. Always ends in SystemExit."""
+    prepare_streams()
+    try:
+        build_app()(args=arguments, prog_name="geomkit")
+    except GeomkitError as error:
+        warn(f"error: {error}")
+        sys.exit(EXIT_BAD_INPUT)

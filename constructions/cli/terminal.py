@@ -1,0 +1,102 @@
+"""Options that commands share, and printing that survives any console."""
+
+import codecs
+import io
+import sys
+import unicodedata
+from collections.abc import Iterable, Sequence
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from geomkit.files import json_bytes
+from geomkit.language import Lang
+
+EXIT_CHECK_FAILED = 1
+EXIT_BAD_INPUT = 2
+
+
+class Language(StrEnum):
+    EN = "en"
+    RU = "ru"
+
+    @property
+    def code(self) -> Lang:
+        return "ru" if self is Language.RU else "en"
+
+
+OutFolder = Annotated[
+    Path | None,
+    typer.Option("--out", metavar="DIR", help="Folder for the results.  [default: out/<name>]"),
+]
+JsonFlag = Annotated[
+    bool, typer.Option("--json", help="Print one JSON object, numbers unrounded, and nothing else.")
+]
+LangOption = Annotated[
+    Language | None,
+    typer.Option("--lang", case_sensitive=False, help="Language of sheets and reports."),
+]
+
+_SPELT = {
+    "°": " deg", "′": "'", "″": "''", "−": "-", "–": "-", "—": "-", "×": "x", "·": "*", "²": "^2",
+    "³": "^3", "≤": "<=", "≥": ">=", "±": "+/-", "→": "->", "≈": "~", "…": "...", "─": "-",
+}  # fmt: skip
+
+
+def _spell(character: str) -> str:
+    name = unicodedata.name(character, "")
+    if name.startswith("GREEK"):
+        return name.split()[-1].lower()
+    bare = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
+    return _SPELT.get(character) or bare or "?"
+
+
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    return "".join(map(_spell, error.object[error.start : error.end])), error.end
+
+
+def prepare_streams() -> None:
+    """Make a console that cannot print ψ print psi."""
+    codecs.register_error("geomkit-spell", _spell_out)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="geomkit-spell")
+
+
+def default_folder(out: Path | None, name: str) -> Path:
+    return out if out is not None else Path("out", name)
+
+
+def say(text: str = "") -> None:
+    print(text)
+
+
+def warn(text: str) -> None:
+    print(text, file=sys.stderr)
+
+
+def print_json(value: object) -> None:
+    sys.stdout.write(json_bytes(value).decode("ascii"))
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], title: str = "") -> None:
+    """Print aligned columns, the first to the left. Cells are plain text, and are never cut."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    table.show_header = any(header)
+    for index, name in enumerate(header):
+        table.add_column(Text(name), justify="right" if index else "left")
+    for row in rows:
+        table.add_row(*map(Text, row))
+    if title:
+        say(title)
+    Console(width=1000).print(table)
+    say()
