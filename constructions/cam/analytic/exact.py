@@ -1,0 +1,111 @@
+"""The exact cam, as functions of the cam angle."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from constructions.cam.analytic.extremes import Floats
+from constructions.cam.analytic.frame import Frame, Points
+from constructions.cam.mechanism import Mechanism
+from constructions.cam.motion import Motion
+
+
+class ExactCam:
+    """The envelope of a follower, in the frame of the cam drawn at angle zero.
+
+    Methods take the cam angle φ in radians, or an array of them; points gain a last axis of 2.
+    At a break of the motion, `before` chooses the piece that ends there. Nothing is trimmed: an
+    undercut envelope has loops.
+    """
+
+    def __init__(self, mechanism: Mechanism, motion: Motion) -> None:
+        self.mechanism = mechanism
+        self.motion = motion
+        self.frame = Frame.of(mechanism)
+        rest = complex(self.frame.rest)
+        # A rocker's axes start turned, so that its tip lies on +y.
+        self._first_axis = 1j * abs(rest) / rest if self.frame.hand else 1j
+
+    @property
+    def is_flat(self) -> bool:
+        return self.mechanism.tip == "flat"
+
+    @property
+    def pivot(self) -> Floats | None:
+        """A rocker's pivot, in the fixed frame."""
+        if not self.frame.hand:
+            return None
+        return self._drawn(np.asarray((self.frame.rest + self.frame.pivot) * self._first_axis))
+
+    @property
+    def start_angle(self) -> float | None:
+        """A rocker's angle ψ0 at rest, from the line between pivot and cam centre; radians."""
+        if not self.frame.hand:
+            return None
+        return abs(float(np.angle((self.frame.rest + self.frame.pivot) / self.frame.pivot)))
+
+    def pitch_point(self, phi: ArrayLike, before: bool = False) -> Floats:
+        """The roller's centre or the knife edge.
+
+        Of a flat face: the point on its stem, or the one at `arm_length` from its pivot.
+        """
+        state = self.motion.state(phi, before)
+        return self.to_cam(self.frame.tip(state[0]), phi, state)
+
+    def profile_point(self, phi: ArrayLike, before: bool = False, outer: bool = False) -> Floats:
+        """Where the follower touches the cam, or with `outer` a groove's outer wall."""
+        state = self.motion.state(phi, before)
+        return self.to_cam(self.contact(state, outer), phi, state)
+
+    def normal(self, phi: ArrayLike, before: bool = False) -> Floats:
+        """The unit normal at the contact, pointing away from the cam's centre."""
+        state = self.motion.state(phi, before)
+        return self.to_cam(self.contact_normal(state), phi, state)
+
+    def pressure_angle(self, phi: ArrayLike, before: bool = False) -> Floats:
+        """In radians, from the tip's direction of travel to the normal. Zero on a flat face.
+
+        Positive when the cam's turning drives the follower up, as on a central follower's rise.
+        """
+        return self.pressure_angle_in(self.motion.state(phi, before))
+
+    def pitch_curvature(self, phi: ArrayLike, before: bool = False) -> Floats:
+        """Positive where the pitch curve is convex."""
+        return self.frame.curvature(self.motion.state(phi, before))
+
+    def profile_curvature(
+        self, phi: ArrayLike, before: bool = False, outer: bool = False
+    ) -> Floats:
+        """Positive where the metal is convex, unless the envelope runs backwards there."""
+        return self.wall_curvature(self.motion.state(phi, before), outer)
+
+    def pressure_angle_in(self, state: Floats) -> Floats:
+        return np.zeros_like(state[0]) if self.is_flat else self.frame.pressure_angle(state)
+
+    def wall_curvature(self, state: Floats, outer: bool = False) -> Floats:
+        with np.errstate(divide="ignore"):
+            if self.is_flat:
+                return 1 / self.frame.face_radius(state)
+            bend = -self.frame.curvature(state) if outer else self.frame.curvature(state)
+            return bend / (1 - self.mechanism.roller_radius * bend)
+
+    def contact_normal(self, state: Floats) -> Points:
+        """In the follower's axes."""
+        if self.is_flat:
+            return np.ones_like(state[0], dtype=np.complex128)
+        normal = self.frame.normal(state)
+        return np.asarray(normal / np.abs(normal))
+
+    def contact(self, state: Floats, outer: bool = False) -> Points:
+        """In the follower's axes."""
+        if self.is_flat:
+            return self.frame.face_contact(state)
+        reach = self.mechanism.roller_radius if outer else -self.mechanism.roller_radius
+        return self.frame.tip(state[0]) + reach * self.contact_normal(state)
+
+    def to_cam(self, vectors: Points, phi: ArrayLike, state: Floats) -> Floats:
+        """Carry points or directions from the follower's axes onto the cam."""
+        turned = np.asarray(phi, dtype=float) + self.frame.hand * state[0]
+        return self._drawn(vectors * self._first_axis * np.exp(-1j * turned))
+
+    def _drawn(self, points: Points) -> Floats:
+        return np.stack([self.mechanism.sense * points.real, points.imag], axis=-1)
