@@ -1,0 +1,34 @@
+"""Immutable plane curves and pure algorithms on them. Angles are in radians."""
+
+from geomkit.geometry.arrays import FloatArray
+from geomkit.geometry.chain import Chain
+from geomkit.geometry.circles import Arc, Circle
+from geomkit.geometry.cubic import CubicBezier
+from geomkit.geometry.curve import Curve, Nearest
+from geomkit.geometry.fit import to_cubics
+from geomkit.geometry.lines import Line, Segment
+from geomkit.geometry.parametric import Parametric
+from geomkit.geometry.point import Bounds, Point, PointLike
+from geomkit.geometry.spline import TangentRule, polyline, spline_through
+from geomkit.geometry.transform import Transform
+
+__all__ = [
+    "Arc",
+    "Bounds",
+    "Chain",
+    "Circle",
+    "CubicBezier",
+    "Curve",
+    "FloatArray",
+    "Line",
+    "Nearest",
+    "Parametric",
+    "Point",
+    "PointLike",
+    "Segment",
+    "TangentRule",
+    "Transform",
+    "polyline",
+    "spline_through",
+    "to_cubics",
+]

@@ -1,0 +1,85 @@
+"""Array helpers. Inside the kernel a point is a complex number: one array, one operation."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from geomkit.errors import GeometryError
+from geomkit.geometry.tolerance import MAX_COORDINATE
+
+FloatArray = NDArray[np.float64]
+ComplexArray = NDArray[np.complex128]
+IndexArray = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+
+# Added to a divisor that may be exactly zero; its square is still a normal number.
+TINY = 1e-150
+
+
+def to_complex(points: ArrayLike, what: str = "points") -> ComplexArray:
+    """Check an array of shape (..., 2) and pack it as complex numbers."""
+    try:
+        pairs = np.array(points, dtype=np.float64, order="C")
+    except (TypeError, ValueError) as error:
+        raise GeometryError(f"The {what} must be pairs of numbers (x, y).") from error
+    if pairs.shape == (0,):
+        pairs = pairs.reshape(0, 2)
+    if pairs.shape[-1:] != (2,):
+        raise GeometryError(f"The {what} must be pairs (x, y), not of shape {pairs.shape}.")
+    if not (np.abs(pairs) <= MAX_COORDINATE).all():
+        raise GeometryError(f"The {what} must be finite, not NaN, and within {MAX_COORDINATE:g}.")
+    return pairs.view(np.complex128)[..., 0]
+
+
+def to_pairs(z: ArrayLike) -> FloatArray:
+    """Unpack complex numbers into a new array of shape (..., 2)."""
+    return np.array(z, dtype=np.complex128, order="C")[..., None].view(np.float64)
+
+
+def dot(a: ComplexArray, b: ComplexArray) -> FloatArray:
+    return (a.conjugate() * b).real
+
+
+def cross(a: ComplexArray, b: ComplexArray) -> FloatArray:
+    """Positive where b points to the left of a."""
+    return (a.conjugate() * b).imag
+
+
+def unit(z: ComplexArray) -> ComplexArray:
+    return z * (1.0 / (np.abs(z) + TINY))
+
+
+def clamp(
+    u: FloatArray, low: float | FloatArray = 0.0, high: float | FloatArray = 1.0
+) -> FloatArray:
+    """np.clip without its overhead, which dominates on short arrays."""
+    return np.minimum(np.maximum(u, low), high)
+
+
+def following(values: NDArray[np.generic]) -> IndexArray:
+    """The index of each item's successor, the first following the last."""
+    index = np.arange(1, len(values) + 1)
+    index[-1:] = 0
+    return index
+
+
+def expand(counts: IndexArray) -> tuple[IndexArray, IndexArray]:
+    """Repeat item i counts[i] times: for every copy, its item and its rank among the copies."""
+    owner = np.arange(len(counts)).repeat(counts)
+    return owner, np.arange(len(owner)) - (counts.cumsum() - counts)[owner]
+
+
+def divide(
+    low: FloatArray, high: FloatArray, counts: IndexArray
+) -> tuple[IndexArray, FloatArray, FloatArray]:
+    """Cut interval i into counts[i] equal parts: each part's interval and its two ends."""
+    owner, rank = expand(counts)
+    low, high, parts = low[owner], high[owner], counts[owner]
+    begin, finish = rank / parts, (rank + 1) / parts
+    return owner, low * (1 - begin) + high * begin, low * (1 - finish) + high * finish
+
+
+def group_starts(labels: IndexArray) -> IndexArray:
+    """Where each run of equal labels begins."""
+    first = np.ones(len(labels), dtype=np.bool_)
+    first[1:] = labels[1:] != labels[:-1]
+    return first.nonzero()[0]

@@ -1,0 +1,155 @@
+"""Curves cut into nearly straight, evenly run pieces: the first step of every search."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Protocol
+
+import numpy as np
+
+from geomkit.geometry.arrays import TINY, ComplexArray, FloatArray, IndexArray, Mask, divide
+from geomkit.geometry.roots import solve_brackets
+from geomkit.geometry.tolerance import check_count
+
+# A flat's velocity differs from its chord by at most this share. Newton's method then converges
+# from the chord, and eight Gauss points give the length to the last digit.
+WOBBLE = 0.2
+# Halts the cutting at a stationary point. What is left there is this share squared of the span.
+NARROWEST = 1e-7
+# Cutting finer than this at one go wastes pieces round a cusp, coarser wastes rounds.
+_MAX_PARTS = 8
+_PROBES = np.array([[0.0], [0.5], [1.0]])
+
+
+class Track(Protocol):
+    """Numbered smooth stretches that give positions and velocities: spans, or their offsets."""
+
+    def jet(self, index: IndexArray, u: FloatArray) -> tuple[ComplexArray, ComplexArray]: ...
+
+
+@dataclass(frozen=True, eq=False)
+class Flats:
+    """Pieces [low, high] of the stretches `index` of a track.
+
+    `points` and `velocities` have three rows: start, middle and end. Velocities are per unit of
+    the piece, not of the stretch.
+    """
+
+    track: Track
+    index: IndexArray
+    low: FloatArray
+    high: FloatArray
+    points: ComplexArray
+    velocities: ComplexArray
+
+    @staticmethod
+    def of(track: Track, index: IndexArray, low: FloatArray, high: FloatArray) -> Flats:
+        points, velocities = track.jet(index, low * (1 - _PROBES) + high * _PROBES)
+        return Flats(track, index, low, high, points, velocities * (high - low))
+
+    @staticmethod
+    def join(parts: list[Flats]) -> Flats:
+        """The pieces of all parts, in order along their track."""
+        if len(parts) == 1:
+            return parts[0]
+        joined = Flats(
+            parts[0].track,
+            np.concatenate([part.index for part in parts]),
+            np.concatenate([part.low for part in parts]),
+            np.concatenate([part.high for part in parts]),
+            np.concatenate([part.points for part in parts], axis=1),
+            np.concatenate([part.velocities for part in parts], axis=1),
+        )
+        return joined[np.lexsort((joined.low, joined.index))]
+
+    def __len__(self) -> int:
+        return len(self.index)
+
+    def __getitem__(self, which: IndexArray | Mask) -> Flats:
+        if which.dtype == np.bool_:
+            which = which.nonzero()[0]
+        return Flats(
+            self.track,
+            self.index[which],
+            self.low[which],
+            self.high[which],
+            self.points.take(which, axis=1),
+            self.velocities.take(which, axis=1),
+        )
+
+    @property
+    def start(self) -> ComplexArray:
+        return self.points[0, :]
+
+    @property
+    def end(self) -> ComplexArray:
+        return self.points[2, :]
+
+    @cached_property
+    def chord(self) -> ComplexArray:
+        return self.end - self.start
+
+    @cached_property
+    def heading(self) -> ComplexArray:
+        """The mean velocity: the chord, but free of the rounding of distant coordinates."""
+        first, middle, last = self.velocities
+        mean: ComplexArray = (first + 4 * middle + last) / 6
+        return mean
+
+    @cached_property
+    def stray(self) -> FloatArray:
+        """How far the velocity strays from its mean."""
+        stray: FloatArray = np.abs(self.velocities - self.heading).max(axis=0)
+        return stray
+
+    @cached_property
+    def wobble(self) -> FloatArray:
+        """Bounds both the turn from the chord, in radians, and the change of speed."""
+        return self.stray / (np.abs(self.heading) + TINY)
+
+    @property
+    def radius(self) -> FloatArray:
+        """A piece lies this near its chord: a quarter of the stray for a cubic, plus a margin."""
+        return 0.4 * self.stray
+
+    def split(self, counts: IndexArray) -> Flats:
+        owner, low, high = divide(self.low, self.high, counts)
+        return Flats.of(self.track, self.index[owner], low, high)
+
+    def refined(self, negligible: float = 0.0) -> Flats:
+        """Cut until every piece is flat, or strays by a negligible length, or is too narrow."""
+        done, rest = [], self
+        while True:
+            rough = (rest.wobble > WOBBLE) & (rest.stray > negligible)
+            rough &= rest.high - rest.low > NARROWEST
+            if not rough.any():
+                return Flats.join([*done, rest])
+            done.append(rest[~rough])
+            counts = np.minimum(rest.wobble[rough] * (1.2 / WOBBLE) + 1, _MAX_PARTS)
+            check_count(counts.sum(), "pieces")
+            rest = rest[rough].split(counts.astype(np.intp))
+
+    def roots(
+        self, function: Callable[[IndexArray, FloatArray], FloatArray], samples: int = 5
+    ) -> tuple[IndexArray, FloatArray]:
+        """Where `function(index, u)` changes sign between samples, or is zero at one."""
+        share = np.linspace(0, 1, samples)[:, None]
+        u = self.low * (1 - share) + self.high * share
+        values = function(self.index, u)
+        sign = np.sign(values)
+        piece, step = (sign[:-1] != sign[1:]).T.nonzero()
+        index = self.index[piece]
+        return index, solve_brackets(
+            lambda which, at: function(index[which], at),
+            u[step, piece],
+            u[step + 1, piece],
+            values[step, piece],
+            values[step + 1, piece],
+        )
+
+
+def whole(track: Track, count: int) -> Flats:
+    """Each of the first `count` stretches as one piece, not yet flat."""
+    return Flats.of(track, np.arange(count), np.zeros(count), np.ones(count))

@@ -1,0 +1,90 @@
+"""Turns a function into polynomial spans that match it to the last digits.
+
+The function is then called a few times, on large arrays, and never by a search.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from geomkit.errors import GeometryError
+from geomkit.geometry.arrays import ComplexArray, FloatArray, divide
+from geomkit.geometry.spans import Spans
+from geomkit.geometry.tolerance import contact_tolerance, join_tolerance
+
+# High enough for a few dozen panels to hold a cam, low enough for each to be nearly a cubic.
+_DEGREE = 9
+# The first look at a function takes about 160 points; a narrower bump needs `breaks` round it.
+_FIRST_PANELS = 16
+# The share of the domain at which cutting stops. Only a kink or a jump is still unresolved there.
+_NARROWEST = 1e-9
+# A function that needs more is noise.
+_MAX_PANELS = 50_000
+_MAX_PARTS = 8
+
+_ANGLES = np.linspace(np.pi, 0, _DEGREE + 1)
+_NODES = (1 + np.cos(_ANGLES))[:, None] / 2
+_TO_CHEBYSHEV = np.linalg.inv(np.cos(np.outer(_ANGLES, np.arange(_DEGREE + 1))))
+
+
+def _chebyshev_to_powers() -> FloatArray:
+    """Column k holds the coefficients of T_k(2u - 1) in powers of u."""
+    table = np.zeros((_DEGREE + 1, _DEGREE + 1))
+    table[0, 0], table[:2, 1] = 1, (-1, 2)
+    for k in range(2, _DEGREE + 1):
+        table[:, k] = 4 * np.roll(table[:, k - 1], 1) - 2 * table[:, k - 1] - table[:, k - 2]
+    return table
+
+
+_TO_POWERS = _chebyshev_to_powers()
+
+
+def fit_panels(
+    function: Callable[[FloatArray], ComplexArray], edges: FloatArray
+) -> tuple[Spans, FloatArray]:
+    """Spans and their knots for a function that is smooth between consecutive `edges`."""
+    extent = edges[-1] - edges[0]
+    counts = np.ceil(np.diff(edges) * (_FIRST_PANELS / extent)).astype(np.intp)
+    _, low, high = divide(edges[:-1], edges[1:], counts)
+    done: list[tuple[FloatArray, ComplexArray]] = []
+    size = reach = 0.0
+    while len(low):
+        values = function((low * (1 - _NODES) + high * _NODES).ravel()).reshape(-1, len(low))
+        if not done:
+            size, reach = (
+                2 * float(np.abs(values - values.mean()).max()),
+                float(np.abs(values).max()),
+            )
+            if size <= contact_tolerance(0.0, reach):
+                raise GeometryError(
+                    "The parametric curve has zero length: its function is constant."
+                )
+        # The error is about the next coefficient, which is well below the last two.
+        tail = np.abs(_TO_CHEBYSHEV[-2:] @ (values - values[0]))
+        excess = (tail[1] + tail[0] / 16) / contact_tolerance(size, reach)
+        narrow = high - low <= _NARROWEST * extent
+        _refuse_jumps(low[narrow], values[:, narrow], size, reach)
+        good = (excess <= 1) | narrow
+        done.append((low[good], values[:, good]))
+        parts = np.minimum(1.1 * excess[~good] ** (1 / _DEGREE) + 1, _MAX_PARTS)
+        _, low, high = divide(low[~good], high[~good], parts.astype(np.intp))
+        if len(low) > _MAX_PANELS + len(edges):
+            raise GeometryError(
+                "The function of a parametric curve is too rough or noisy to follow: "
+                "pass its points to spline_through or polyline instead."
+            )
+    low = np.concatenate([part for part, _ in done])
+    order = low.argsort()
+    values = np.concatenate([part for _, part in done], axis=1)[:, order]
+    # Two products, not one: the small Chebyshev coefficients keep the large powers accurate.
+    terms = _TO_POWERS @ (_TO_CHEBYSHEV @ (values - values[0]))
+    terms[0] = values[0]
+    return Spans(terms, values[-1], np.zeros(len(low))), np.append(low[order], edges[-1])
+
+
+def _refuse_jumps(low: FloatArray, values: ComplexArray, size: float, reach: float) -> None:
+    # A square root, as at the end of y = sqrt(1 - x²), still moves this far in the last panel.
+    limit = max(4 * size * _NARROWEST**0.5, join_tolerance(size, reach))
+    jumps = np.abs(values[-1] - values[0]) > limit
+    if jumps.any():
+        raise GeometryError(f"The parametric curve jumps near the parameter {low[jumps][0]:.9g}.")

@@ -1,0 +1,182 @@
+"""The packed form of a curve, on which every general algorithm of the kernel works."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from geomkit.geometry.arrays import (
+    ComplexArray,
+    FloatArray,
+    IndexArray,
+    Mask,
+    clamp,
+    divide,
+)
+from geomkit.geometry.tolerance import check_count
+from geomkit.geometry.transform import Transform
+
+CUBIC_TERMS = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Spans:
+    """Smooth stretches of curve, each over its own parameter u from 0 to 1.
+
+    Span i is the polynomial sum(terms[k, i] * u**k); or, where `sweep[i]` is not zero, the arc
+    that leaves terms[0, i] with velocity terms[1, i] and turns by that angle. Unlike a centre
+    and a radius, this stays accurate as an arc flattens into a line. `end` keeps the end points
+    free of rounding.
+    """
+
+    terms: ComplexArray
+    end: ComplexArray
+    sweep: FloatArray
+
+    @staticmethod
+    def cubics(
+        start: ComplexArray, end: ComplexArray, lead: ComplexArray, trail: ComplexArray
+    ) -> Spans:
+        """Cubics from their end points and the velocities there."""
+        chord = end - start
+        early, late = lead - chord, trail - chord
+        terms = np.array([start, lead, -2 * early - late, early + late])
+        return Spans(terms, end, np.zeros(len(end)))
+
+    @staticmethod
+    def arcs(start: ComplexArray, end: ComplexArray, sweep: FloatArray) -> Spans:
+        """Arcs of less than a full turn between their end points; lines where `sweep` is zero."""
+        terms = np.zeros((CUBIC_TERMS, len(end)), dtype=np.complex128)
+        terms[0], terms[1] = start, end - start
+        if sweep.any():
+            terms[1] *= np.exp(-0.5j * sweep) / np.sinc(sweep / (2 * np.pi))
+        return Spans(terms, end, sweep)
+
+    @staticmethod
+    def join(parts: Sequence[Spans]) -> Spans:
+        if len(parts) == 1:
+            return parts[0]
+        end = np.concatenate([part.end for part in parts])
+        terms = np.zeros((max(len(part.terms) for part in parts), len(end)), dtype=np.complex128)
+        first = 0
+        for part in parts:
+            terms[: len(part.terms), first : first + len(part)] = part.terms
+            first += len(part)
+        return Spans(terms, end, np.concatenate([part.sweep for part in parts]))
+
+    def __len__(self) -> int:
+        return len(self.end)
+
+    def __getitem__(self, index: IndexArray | Mask | slice) -> Spans:
+        return Spans(self.terms[:, index], self.end[index], self.sweep[index])
+
+    @property
+    def start(self) -> ComplexArray:
+        start: ComplexArray = self.terms[0]
+        return start
+
+    @cached_property
+    def circular(self) -> Mask:
+        """Which spans are lines or arcs, whose offsets are exact."""
+        return np.logical_not(self.terms[2:].any(axis=0))
+
+    @cached_property
+    def straight(self) -> Mask:
+        return np.logical_and(self.circular, self.sweep == 0)
+
+    @cached_property
+    def has_arcs(self) -> bool:
+        return bool(self.sweep.any())
+
+    @cached_property
+    def size(self) -> float:
+        """The extent of the figure, to within a small factor."""
+        middle = self.at(np.arange(len(self)), np.full(len(self), 0.4))
+        points = np.concatenate([self.start, middle, self.end])
+        return float(np.abs(points - points.mean()).max() * 2)
+
+    @cached_property
+    def reach(self) -> float:
+        """The largest coordinate, to within a small factor."""
+        return float(abs(self.end[0])) + self.size
+
+    def at(self, index: IndexArray, u: FloatArray, order: int = 0) -> ComplexArray:
+        """Positions, or derivatives of the given order, on the spans numbered `index`."""
+        terms = self._derived_terms(order).take(index, axis=1)
+        along = u.astype(np.complex128)
+        value: ComplexArray = terms[-1] * along
+        for term in terms[-2:0:-1]:
+            value += term
+            value *= along
+        value += terms[0]
+        return self._on_arcs(index, u, order, value) if self.has_arcs else value
+
+    def jet(self, index: IndexArray, u: FloatArray) -> tuple[ComplexArray, ComplexArray]:
+        """Positions and velocities."""
+        return self.at(index, u), self.at(index, u, 1)
+
+    def _derived_terms(self, order: int) -> ComplexArray:
+        known = self._derivatives
+        while len(known) <= order:
+            last = known[-1]
+            terms = last[1:] * np.arange(1, len(last))[:, None]
+            known.append(terms if len(terms) > 1 else np.vstack([terms, 0 * terms]))
+        return known[order]
+
+    @cached_property
+    def _derivatives(self) -> list[ComplexArray]:
+        return [np.ascontiguousarray(self.terms)]
+
+    def _on_arcs(
+        self, index: IndexArray, u: FloatArray, order: int, others: ComplexArray
+    ) -> ComplexArray:
+        sweep, lead = self.sweep[index], self.terms[1][index]
+        if order:
+            value = lead * np.exp(1j * (sweep * u)) * (1j * sweep) ** (order - 1)
+        else:
+            half = np.exp(0.5j * (sweep * u))
+            value = self.start[index] + lead * half * (2 * half.imag / (sweep + (sweep == 0)))
+        return np.where(sweep == 0, others, value)
+
+    def cut(self, index: IndexArray, low: FloatArray, high: FloatArray) -> Spans:
+        """Parts of lines, arcs and cubics, exactly; `high < low` runs backwards."""
+        start = np.where(low == 1, self.end[index], self.at(index, low))
+        end = np.where(high == 1, self.end[index], self.at(index, high))
+        width = high - low
+        lead = np.where(self.straight[index], end - start, self.at(index, low, 1) * width)
+        terms = Spans.cubics(start, end, lead, self.at(index, high, 1) * width).terms
+        terms[2:, self.circular[index]] = 0
+        return Spans(terms, end, self.sweep[index] * width)
+
+    def transform(self, transform: Transform) -> Spans:
+        terms = transform.vector(self.terms)
+        terms[0] += transform.shift
+        sweep = -self.sweep if transform.mirrored else self.sweep
+        return Spans(terms, transform.position(self.end), sweep)
+
+    def flatten(self, tolerance: float) -> ComplexArray:
+        """Vertices of a polyline within `tolerance` of consecutive spans."""
+        every = np.arange(len(self))
+        # A cubic's second derivative is largest at an end; a higher degree needs a look inside.
+        probes = np.linspace(0, 1, 2 if len(self.terms) == CUBIC_TERMS else 9)
+        bend = np.abs(self.at(every, probes[:, None], 2)).max(axis=0)
+        counts = np.ceil(np.sqrt(bend / (8 * tolerance)))
+        check_count(counts.sum(), "chords")
+        whole = np.maximum(counts, 1).astype(np.intp)
+        index, u, _ = divide(np.zeros(len(self)), np.ones(len(self)), whole)
+        return np.append(self.at(index, u), self.end[-1])
+
+
+def locate(knots: FloatArray, t: FloatArray, before: bool = False) -> tuple[IndexArray, FloatArray]:
+    """The span that holds each curve parameter, and the parameter within that span."""
+    index = knots[1:-1].searchsorted(t, side="left" if before else "right")
+    low = knots[index]
+    return index, clamp((t - low) / (knots[index + 1] - low))
+
+
+def parameter_of(knots: FloatArray, index: IndexArray, u: FloatArray) -> FloatArray:
+    """The inverse of `locate`."""
+    return knots[index] * (1 - u) + knots[index + 1] * u

@@ -1,0 +1,73 @@
+"""Every tolerance and limit of the kernel. None is absolute: each follows the geometry's scale.
+
+`size` is the extent of a figure and `reach` its largest coordinate. A figure far from the origin
+has fewer digits left for its shape, so each tolerance has a floor that follows `reach`.
+"""
+
+import math
+import sys
+
+from geomkit.errors import GeometryError
+
+EPSILON = sys.float_info.epsilon
+
+# Products of six coordinates, as in the implicit form of a cubic, must not overflow.
+MAX_COORDINATE = 1e30
+
+# A hundred times the spans of the largest real contours, and still within a laptop's memory.
+MAX_SPANS = 2_000_000
+
+# Directions closer than this (radians) are one: a joint is smooth, a contact is a tangency.
+ANGLE = 1e-7
+
+# What a few dozen operations leave of the last digits of a coordinate.
+_ROUNDING = 16 * EPSILON
+# Absorbs the rounding of a construction, yet sees a gap of 1e-9 between curves 1000 long.
+_CONTACT = 2e-13
+# Ends of pieces that were computed separately still make one chain.
+_JOIN = 1e-7
+# A tenth of a micron on a part of 100 mm: finer than any machine tool.
+_DEFAULT = 1e-6
+# An approximation cannot be checked much nearer to the rounding than this.
+_FINEST = 1e-11
+
+
+def contact_tolerance(size: float, reach: float) -> float:
+    """Curves nearer than this touch."""
+    return _CONTACT * size + _ROUNDING * reach
+
+
+def join_tolerance(size: float, reach: float) -> float:
+    """Ends nearer than this are joined."""
+    return _JOIN * size + 16 * _ROUNDING * reach
+
+
+def fit_tolerance(tolerance: float | None, size: float, reach: float) -> float:
+    """The caller's tolerance, checked, or the default one for a figure of this size."""
+    finest = _FINEST * size + 16 * _ROUNDING * reach
+    if tolerance is None:
+        return max(_DEFAULT * size, finest)
+    if positive(tolerance, "tolerance") < finest:
+        raise GeometryError(
+            f"The tolerance {tolerance:g} is finer than the arithmetic allows for this curve: "
+            f"use {2 * finest:.1g} or more."
+        )
+    return tolerance
+
+
+def finite(value: float, what: str) -> float:
+    if not abs(value) <= MAX_COORDINATE:
+        raise GeometryError(f"The {what} must be a finite number, not {value}.")
+    return float(value)
+
+
+def positive(value: float, what: str) -> float:
+    if not 0 < value <= MAX_COORDINATE:
+        raise GeometryError(f"The {what} must be a finite positive number, not {value}.")
+    return float(value)
+
+
+def check_count(count: float, what: str) -> None:
+    """Refuse a job before it takes all the memory."""
+    if math.isnan(count) or count > MAX_SPANS:
+        raise GeometryError(f"This needs more than {MAX_SPANS:,} {what}: use a coarser tolerance.")
