@@ -1,0 +1,61 @@
+"""The sheet that any construction gets unless it has one of its own."""
+
+from geomkit.engine import Board
+from geomkit.errors import InputError
+from geomkit.language import Lang, pick
+from geomkit.sheet.drawing.text import format_significant
+from geomkit.sheet.figure.figure import Figure
+from geomkit.sheet.frame import Frame, Paper, TitleBlock
+from geomkit.sheet.layout import Panel
+from geomkit.sheet.panels.table import Table
+from geomkit.sheet.sheet import Sheet
+from geomkit.sheet.units import Units
+from geomkit.sheet.views import view_items
+
+_ANGLES = ("angle", "angle_between")
+_DIGITS = 6
+# A figure's wanted size, in mm, grows as the root of its items: each gets about 9 mm square.
+_SIZE_PER_ITEM, _SMALLEST, _LARGEST = 9.0, 120.0, 350.0
+
+
+def construction_sheet(
+    board: Board,
+    *,
+    title: TitleBlock | str | None = None,
+    frame: Frame = "eskd",
+    paper: Paper | None = None,
+    lang: Lang = "en",
+    units: Units = "mm",
+) -> Sheet:
+    """A figure for each view of `board`, and a table of its parameters and measurements."""
+    panels: list[Panel] = []
+    for view, heading in board.views.items():
+        if items := view_items(board, view):
+            size = min(max(_SIZE_PER_ITEM * len(items) ** 0.5, _SMALLEST), _LARGEST)
+            panels.append(Figure(items, heading, name=view, size=size))
+    if rows := _numbers(board, lang):
+        panels.append(
+            Table(
+                pick(lang, "Quantity|Value|Source", "Величина|Значение|Источник").split("|"), rows
+            )
+        )
+    if not panels:
+        raise InputError("the construction has nothing to draw")
+    shown = board.title if title is None else title
+    return Sheet(panels, shown, frame=frame, paper=paper, lang=lang, units=units)
+
+
+def _numbers(board: Board, lang: Lang) -> list[list[str]]:
+    sources = {
+        "parameter": pick(lang, "given", "задано"),
+        "calculate": pick(lang, "calculated", "вычислено"),
+    }
+    return [
+        [
+            step.label,
+            format_significant(step.value, lang, _DIGITS) + "°" * (step.command in _ANGLES),
+            sources.get(step.command, pick(lang, "measured", "измерено")),
+        ]
+        for step in board.steps
+        if step.label and isinstance(step.value, float)
+    ]

@@ -1,0 +1,163 @@
+"""The shapes that a drawing is made of. Each is one DXF entity."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from geomkit.geometry import FloatArray
+from geomkit.sheet.drawing.box import XY, Box
+from geomkit.sheet.drawing.pens import Pen
+from geomkit.sheet.drawing.text import Text
+
+# Chords this short stray from a curve by a ten-thousandth of its radius or so: not to be seen.
+_CHORD_ANGLE = math.radians(2)
+_T = np.linspace(0, 1, 17)[1:, None]
+_BERNSTEIN = np.hstack([(1 - _T) ** 3, 3 * _T * (1 - _T) ** 2, 3 * _T**2 * (1 - _T), _T**3])
+
+
+class Placement(NamedTuple):
+    """Takes a figure's coordinates to the paper: first scale, then shift."""
+
+    scale: float
+    dx: float
+    dy: float
+
+    def point(self, point: Iterable[float]) -> XY:
+        x, y = point
+        return x * self.scale + self.dx, y * self.scale + self.dy
+
+    def array(self, points: FloatArray) -> FloatArray:
+        return points * self.scale + (self.dx, self.dy)
+
+    def box(self, box: Box) -> Box:
+        return Box(*self.point(box[:2]), *self.point(box[2:]))
+
+
+class Polyline(NamedTuple):
+    points: FloatArray
+    pen: Pen
+    closed: bool = False
+
+    def placed(self, placement: Placement) -> Polyline:
+        return Polyline(placement.array(self.points), self.pen, self.closed)
+
+    def chords(self) -> FloatArray:
+        return np.vstack([self.points, self.points[:1]]) if self.closed else self.points
+
+
+class Round(NamedTuple):
+    """A circle, or an arc of it that turns by the signed angle `sweep` from `start`."""
+
+    centre: XY
+    radius: float
+    pen: Pen
+    start: float = 0.0
+    sweep: float = math.tau
+
+    @property
+    def closed(self) -> bool:
+        return abs(self.sweep) >= math.tau
+
+    def placed(self, placement: Placement) -> Round:
+        centre, radius = placement.point(self.centre), self.radius * placement.scale
+        return Round(centre, radius, self.pen, self.start, self.sweep)
+
+    def chords(self) -> FloatArray:
+        count = max(1, math.ceil(abs(self.sweep) / _CHORD_ANGLE))
+        angles = self.start + np.arange(count + 1) * (self.sweep / count)
+        return np.asarray(np.array([np.cos(angles), np.sin(angles)]).T * self.radius + self.centre)
+
+
+class Spline(NamedTuple):
+    """n joined cubic Béziers, by their 3n + 1 control points."""
+
+    points: FloatArray
+    pen: Pen
+    closed: bool = False
+
+    def placed(self, placement: Placement) -> Spline:
+        return Spline(placement.array(self.points), self.pen, self.closed)
+
+    def chords(self) -> FloatArray:
+        p = self.points
+        spans = np.stack([p[:-1:3], p[1::3], p[2::3], p[3::3]], axis=1)
+        return np.vstack([p[:1], (_BERNSTEIN @ spans).reshape(-1, 2)])
+
+
+class Arrowhead(NamedTuple):
+    """A filled triangle."""
+
+    points: FloatArray
+    pen: Pen
+
+
+Trace = Polyline | Round | Spline
+Simple = Trace | Arrowhead | Text
+
+
+class Dimension(NamedTuple):
+    """A dimension as drawn, and the points from which a CAD program can draw it again.
+
+    `points` are, for a length: its ends and a point of the dimension line; for a radius: the
+    centre and the arrow's tip; for an angle: the vertex, a point on each side in
+    counter-clockwise order, and a point of the arc.
+    """
+
+    kind: Literal["length", "radius", "angle"]
+    points: tuple[XY, ...]
+    value: float
+    scale: float
+    text: Text
+    strokes: tuple[Trace | Arrowhead, ...]
+
+
+Shape = Simple | Dimension
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """A page and all that is on it, in millimetres from its lower left corner."""
+
+    width: float
+    height: float
+    shapes: tuple[Shape, ...]
+    title: str = ""
+
+
+def simple_shapes(shapes: Iterable[Shape]) -> Iterator[Simple]:
+    """`shapes`, with dimensions taken apart."""
+    for shape in shapes:
+        if isinstance(shape, Dimension):
+            yield from shape.strokes
+            yield shape.text
+        else:
+            yield shape
+
+
+def line(start: XY, end: XY, pen: Pen) -> Polyline:
+    return Polyline(np.array([start, end], dtype=np.float64), pen)
+
+
+def rectangle(box: Box, pen: Pen) -> Polyline:
+    return Polyline(np.array(box.corners, dtype=np.float64), pen, closed=True)
+
+
+RING = 0.7  # mm; the radius of the ring that marks a point
+# In mm; GOST 2.307 asks for at least 2.5, at about 20°.
+ARROW_LENGTH, _ARROW_HALF_WIDTH = 3.5, 0.55
+
+
+def arrowhead(tip: XY, direction: float, pen: Pen) -> Arrowhead:
+    """An arrowhead that points along the angle `direction`."""
+    base = polar(tip, -ARROW_LENGTH, direction)
+    sides = [polar(base, side * _ARROW_HALF_WIDTH, direction + math.pi / 2) for side in (1, -1)]
+    return Arrowhead(np.array([tip, *sides]), pen)
+
+
+def polar(origin: XY, distance: float, angle: float) -> XY:
+    return origin[0] + distance * math.cos(angle), origin[1] + distance * math.sin(angle)

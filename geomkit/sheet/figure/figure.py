@@ -1,0 +1,135 @@
+"""A figure, and the room that it needs at each scale."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+
+from geomkit.errors import InputError
+from geomkit.language import pick
+from geomkit.sheet.drawing.box import XY, Box
+from geomkit.sheet.drawing.shapes import Shape
+from geomkit.sheet.drawing.text import CENTRE, DESCENT, Text, format_significant, text_width
+from geomkit.sheet.figure.items import Item
+from geomkit.sheet.figure.picture import Picture
+from geomkit.sheet.figure.scales import SCALES, Factor, scale_text
+from geomkit.sheet.panels.block import Caption
+from geomkit.sheet.style import Style, unit_name
+from geomkit.sheet.units import MILLIMETRES, Units
+
+_MARGIN = 3.0  # round a figure, in label heights: room for a label or a dimension line
+_NEAR_ENOUGH = 0.85  # of the wanted size; the next scale up may be twice as large
+# In mm: a strip under the picture stays free for saying what had to be left out.
+_REMARK_HEIGHT, _REMARK_STRIP = 1.8, 2.6
+
+
+@dataclass(frozen=True, eq=False)
+class Figure:
+    """Geometry to draw at a standard scale, which the sheet chooses unless `scale` is given.
+
+    `size` is about how long its longer side should at least be on paper, in mm. `window`, as
+    (xmin, ymin, xmax, ymax), cuts out a detail. A diagram is not `to_scale`: it states only
+    its `factors`. Labels and dimensions that come first in `items` choose their places first.
+    `Sheet.scales` lists the figure under its `name`.
+    """
+
+    items: Sequence[Item]
+    title: str = ""
+    _: KW_ONLY
+    note: str = ""
+    name: str = ""
+    size: float = 120.0
+    scale: float | None = None
+    window: tuple[float, float, float, float] | None = None
+    to_scale: bool = True
+    factors: Sequence[Factor] = ()
+
+    def __post_init__(self) -> None:
+        for name, value in (("size", self.size), ("scale", self.scale)):
+            if value is not None and not 0 < value < math.inf:
+                raise InputError(f"a figure's {name} must be a positive number, not {value}")
+        if self.window is not None:
+            window = Box(*self.window)
+            if not (0 < window.width < math.inf and 0 < window.height < math.inf):
+                raise InputError(f"a window is (xmin, ymin, xmax, ymax), not {self.window}")
+
+
+class FigureBlock:
+    """A figure's picture, and the scale that the layout has so far chosen for it."""
+
+    stretch = (1.0, 1.0)
+
+    def __init__(self, figure: Figure, units: Units) -> None:
+        self.figure = figure
+        self._millimetres = MILLIMETRES[units]
+        self._picture = Picture(
+            figure.items, None if figure.window is None else Box(*figure.window)
+        )
+        extent = self._picture.extent
+        self._length = max(extent.width, extent.height) * self._millimetres
+        self.scale = self.natural_scale()
+
+    def natural_scale(self) -> float:
+        """The least scale that about reaches the wanted size."""
+        if self.figure.scale or not self._length:
+            return self.figure.scale or 1.0
+        least = _NEAR_ENOUGH * self.figure.size / self._length
+        return next((scale for scale in SCALES if scale >= least), SCALES[-1])
+
+    def next_scale(self, larger: bool) -> float | None:
+        """The next standard scale; None if there is none, or the scale may not change."""
+        if self.figure.scale or not self._length:
+            return None
+        index = SCALES.index(self.scale) + (1 if larger else -1)
+        return SCALES[index] if 0 <= index < len(SCALES) else None
+
+    @property
+    def fullness(self) -> float:
+        """Its size on paper over the wanted size."""
+        return self.scale * self._length / self.figure.size
+
+    def sizes(self, style: Style) -> list[XY]:
+        caption, (width, height) = self._caption(style), self._picture_size(style)
+        width = max(width, caption.least_width(style))
+        return [(width, height + sum(caption.heights(width, style)))]
+
+    def draw(self, cell: Box, style: Style) -> list[Shape]:
+        caption = self._caption(style)
+        above, below = caption.heights(cell.width, style)
+        # A caption stays near its figure, however tall the cell is.
+        spare = cell.height - above - below - self._picture_size(style)[1]
+        trim = max(0.0, spare / 2 - _MARGIN * style.label)
+        cell = cell._replace(bottom=cell.bottom + trim, top=cell.top - trim)
+        room = cell._replace(bottom=cell.bottom + below + _REMARK_STRIP, top=cell.top - above)
+        drawn = self._picture.draw(room, self.scale * self._millimetres, style)
+        shapes = [shape for shapes in drawn.shapes.values() for shape in shapes]
+        remark = _remark(drawn.left_out, room, style)
+        return [*caption.draw(cell, style), *shapes, *drawn.border, *remark]
+
+    def _picture_size(self, style: Style) -> XY:
+        scale, extent = self.scale * self._millimetres, self._picture.extent
+        margins = 2 * _MARGIN * style.label
+        return extent.width * scale + margins, extent.height * scale + margins
+
+    def _caption(self, style: Style) -> Caption:
+        lang, facts, factors = style.lang, [], list(self.figure.factors)
+        if self.figure.to_scale:
+            facts.append(f"{pick(lang, 'Scale', 'Масштаб')} {scale_text(self.scale, lang)}")
+            # The theory of machines states lengths in metres per millimetre of paper.
+            metres = Factor("l", self._millimetres / 1000, unit_name("m", lang))
+            inches = Factor("l", 1.0, unit_name("in", lang))
+            factors.insert(0, inches if style.units == "in" else metres)
+        for symbol, amount, unit in factors:
+            value = format_significant(amount / (self.scale * self._millimetres), lang)
+            facts.append(f"μ_{symbol} = {value} {unit}/{unit_name('mm', lang)}")
+        return Caption(self.figure.title, facts, self._picture.legend, self.figure.note)
+
+
+def _remark(missing: int, room: Box, style: Style) -> list[Shape]:
+    if not missing:
+        return []
+    text = pick(style.lang, f"Labels left out: {missing}", f"Опущено надписей: {missing}")
+    height = min(_REMARK_HEIGHT, room.width / text_width(text, 1.0))
+    baseline = room.bottom - _REMARK_STRIP + DESCENT * height
+    return [Text(text, room.centre[0], baseline, height, CENTRE)]

@@ -1,0 +1,85 @@
+"""Finding each label a place near what it names, off other texts, and off lines if it can be."""
+
+import numpy as np
+
+from geomkit.geometry import FloatArray
+from geomkit.sheet.drawing.box import Box
+from geomkit.sheet.drawing.pens import DIMENSION, MAIN, TEXT, Colour
+from geomkit.sheet.drawing.shapes import Polyline, Round, Simple, line
+from geomkit.sheet.drawing.text import ASCENT, CENTRE, DESCENT, Text, text_width
+from geomkit.sheet.figure.room import Room
+
+_ANGLES = np.radians(np.arange(0, 360, 22.5))
+_DIRECTIONS = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
+# Gaps in mm between a point and its label. From _LEADER_GAP on, a line joins them.
+_GAPS, _LEADER_GAP = np.array([1.2, 2.4, 6.0, 10.0]), 5.0
+# Prices, in mm of thin line covered: of each mm of gap, and of the side opposite the wanted one.
+_GAP_COST, _WRONG_SIDE_COST = 1.5, 3.0
+
+_CALLOUT_ANGLES = np.radians([30, 60, 120, 150, 210, 240, 300, 330])
+_CALLOUT_LENGTHS = np.array([8.0, 14.0, 22.0, 32.0, 45.0, 60.0, 80.0])
+_CALLOUT_LENGTH_COST, _CALLOUT_CROSSING_COST = 0.1, 20.0
+_ALONG_LEADER = np.linspace(0.1, 1, 16)[:, None]
+_DOT = 0.3  # mm; the radius of the dot that ends a leader
+_LEADER = DIMENSION._replace(colour="black")
+
+
+def place_label(
+    room: Room,
+    label: str,
+    anchors: FloatArray,
+    height: float,
+    colour: Colour = "black",
+    side: float | None = None,
+) -> list[Simple]:
+    """Put `label` by one of `anchors`, towards the angle `side` if it can. Empty if no room."""
+    half = np.array([text_width(label, height), (ASCENT + DESCENT) * height]) / 2
+    # From the box's centre to its edge, in each direction.
+    reach = (half / np.maximum(np.abs(_DIRECTIONS), 1e-9)).min(axis=1)
+    offsets = _DIRECTIONS * (reach + _GAPS[:, None])[..., None]
+    centres = anchors[:, None, None] + offsets
+    boxes = np.concatenate([centres - half, centres + half], axis=-1)
+    costs = room.text_costs(boxes.reshape(-1, 4)).reshape(boxes.shape[:3])
+    costs += _GAP_COST * _GAPS[:, None]
+    if side is not None:
+        costs += _WRONG_SIDE_COST * (1 - np.cos(_ANGLES - side)) / 2
+    anchor, gap, direction = best = np.unravel_index(costs.argmin(), costs.shape)
+    if np.isinf(costs[best]):
+        return []
+    box = Box(*boxes[best].tolist())
+    room.add_text(box)
+    pen = TEXT._replace(colour=colour)
+    text = Text(label, box.centre[0], box.bottom + DESCENT * height, height, CENTRE, pen=pen)
+    if _GAPS[gap] < _LEADER_GAP:
+        return [text]
+    end = anchors[anchor] + _DIRECTIONS[direction] * _GAPS[gap]
+    return [text, line(tuple(anchors[anchor]), tuple(end), _LEADER)]
+
+
+def place_callout(
+    room: Room, label: str, anchors: FloatArray, height: float, colour: Colour = "black"
+) -> list[Simple]:
+    """Put `label` on the shelf of a leader from one of `anchors`. Empty if there is no room."""
+    width = text_width(label, height) + 2
+    directions = np.column_stack([np.cos(_CALLOUT_ANGLES), np.sin(_CALLOUT_ANGLES)])
+    leaders = (directions * _CALLOUT_LENGTHS[:, None, None]).reshape(-1, 2)
+    starts = np.repeat(anchors, len(leaders), axis=0)
+    leaders = np.tile(leaders, (len(anchors), 1))
+    knees = starts + leaders
+    shelves = np.column_stack([np.copysign(width, leaders[:, 0]), np.zeros(len(knees))])
+    corners = np.minimum(knees, knees + shelves)
+    boxes = np.hstack([corners, corners + np.array([width, (ASCENT + DESCENT) * height + _DOT])])
+    costs = room.text_costs(boxes) + _CALLOUT_LENGTH_COST * np.hypot(*leaders.T)
+    costs += _CALLOUT_CROSSING_COST * room.line_costs(
+        starts[:, None] + leaders[:, None] * _ALONG_LEADER
+    )
+    best = costs.argmin()
+    if np.isinf(costs[best]):
+        return []
+    box, pen = Box(*boxes[best].tolist()), _LEADER._replace(colour=colour)
+    leader = Polyline(np.array([starts[best], knees[best], knees[best] + shelves[best]]), pen)
+    room.add_text(box)
+    room.add_ink([leader])
+    baseline = box.top - ASCENT * height
+    text = Text(label, box.centre[0], baseline, height, CENTRE, pen=TEXT._replace(colour=colour))
+    return [leader, Round(tuple(starts[best]), _DOT, pen._replace(weight=MAIN)), text]

@@ -1,0 +1,32 @@
+"""Standard scales, and how they are stated."""
+
+from typing import NamedTuple
+
+from geomkit.language import Lang
+from geomkit.sheet.drawing.text import format_significant
+
+# GOST 2.302, carried on by powers of ten.
+_SERIES = [step * 10.0**power for power in range(9) for step in (1, 2, 2.5, 4, 5)]
+_NOT_STANDARD = {25.0, 250.0}  # as enlargements; 1:25 is allowed
+SCALES = (
+    *(1 / ratio for ratio in reversed(_SERIES[1:]) if ratio != 250),
+    *(ratio for ratio in _SERIES if ratio not in _NOT_STANDARD),
+)
+
+
+class Factor(NamedTuple):
+    """A scale factor to state: one unit of the figure's length stands for `amount` of `unit`.
+
+    `Factor("φ", 0.01, "rad")` on a figure in millimetres drawn at 2:1 reads μφ = 0.005 rad/mm.
+    """
+
+    symbol: str
+    amount: float
+    unit: str
+
+
+def scale_text(scale: float, lang: Lang) -> str:
+    """The scale as 2:1 or 1:2.5."""
+    if scale >= 1:
+        return f"{format_significant(scale, lang)}:1"
+    return f"1:{format_significant(1 / scale, lang)}"

@@ -1,0 +1,31 @@
+"""What all panels of a sheet share: language, units and text heights."""
+
+import math
+from typing import NamedTuple
+
+from geomkit.language import Lang, pick
+from geomkit.sheet.drawing.text import format_number
+from geomkit.sheet.units import MILLIMETRES, Units
+
+_RUSSIAN_UNITS = {"mm": "мм", "m": "м", "in": "дюйм"}
+
+
+def unit_name(units: Units, lang: Lang) -> str:
+    return pick(lang, units, _RUSSIAN_UNITS[units])
+
+
+class Style(NamedTuple):
+    """Text heights are in mm, from the series of GOST 2.304."""
+
+    lang: Lang = "en"
+    units: Units = "mm"
+    heading: float = 5.0
+    label: float = 3.5
+    body: float = 2.5
+
+    def length(self, value: float) -> str:
+        """A length in the sheet's units, to 0.01 mm, and to three digits if it is tiny."""
+        decimals = 2 + round(math.log10(MILLIMETRES[self.units]))
+        if 0 < abs(value) < 10.0 ** (2 - decimals):
+            decimals = min(2 - math.floor(math.log10(abs(value))), decimals + 6)
+        return format_number(value, self.lang, decimals, trim=True)
