@@ -102,7 +102,7 @@ def solve_conditions(
     ]
     shares = rational.real_roots(genuine)
     for share in shares:
-        spare = int(np.argmax([abs(minor(share)) for minor in minors]))
+        _, spare = max((abs(minor(share)), i) for i, minor in enumerate(minors))
         rows = [[p(share) for p in (*row, b)] for row, b in zip(matrix, wanted, strict=True)]
         weights = [row[-1] for row in _reduced(_omit(rows, spare)).values()]
         shape = sum((p.times(w) for p, w in zip(free, weights, strict=True)), particular)

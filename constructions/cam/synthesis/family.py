@@ -31,7 +31,7 @@ class Leg:
         self.slope = slope
         self.share = numbers[..., -1:]
         # The differences of the control values weigh hat functions, whose sum is the acceleration.
-        self._weights = self.pieces * np.diff(numbers[..., :-1], prepend=0, append=1)
+        self._weights: FloatArray = self.pieces * np.diff(numbers[..., :-1], prepend=0, append=1)
         self.mean_speed = self._shape(np.ones(1), 2)
         self.ramp_angle = self.share * distance / (slope * self.mean_speed)
         self.coast_angle = (1 - self.share) * distance / slope
@@ -40,7 +40,8 @@ class Leg:
     def _shape(self, at: FloatArray, integrals: int) -> FloatArray:
         knots = np.linspace(0, 1, self.pieces + 1)[:, None]
         ramps = np.maximum(at - knots, 0) ** (integrals + 1) / (1, 2, 6)[integrals]
-        return self._weights @ (self.pieces * np.diff(ramps, 2, axis=0))
+        hats: FloatArray = self.pieces * np.diff(ramps, 2, axis=0)
+        return self._weights @ hats
 
     def state(self, at: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
         """Return travel, speed and acceleration at the shares `at` of the spline's angle."""

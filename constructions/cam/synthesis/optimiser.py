@@ -97,11 +97,17 @@ class Optimiser:
         room: Callable[[FloatArray, FloatArray], FloatArray],
     ) -> FloatArray:
         """Minimise a weighted sum of extra unknowns, keeping `room(numbers, extras)` positive."""
-        from scipy.optimize import minimize
+        from scipy.optimize import NonlinearConstraint, minimize
 
         count = len(self.guess)
-        costs = np.array([0.0] * count + extra_costs)
+        costs: FloatArray = np.array([0.0] * count + extra_costs)
         steps = _STEP * np.eye(len(costs))
+
+        def cost(x: FloatArray) -> float:
+            return float(costs @ x)
+
+        def gradient(_: FloatArray) -> FloatArray:
+            return costs
 
         def values(x: FloatArray) -> FloatArray:
             return room(x[..., :count], x[..., count:])
@@ -111,12 +117,12 @@ class Optimiser:
 
         bounds = self._bounds + extra_bounds
         result = minimize(
-            lambda x: float(costs @ x),
-            np.array(start),
-            jac=lambda x: costs,
+            cost,
+            start,
+            jac=gradient,
             method="SLSQP",
             bounds=bounds,
-            constraints={"type": "ineq", "fun": values, "jac": jacobian},
+            constraints=NonlinearConstraint(values, 0, np.inf, jac=jacobian),
             options={"maxiter": _MAX_ITERATIONS, "ftol": 1e-11},
         )
         low, high = np.transpose(bounds)

@@ -45,7 +45,7 @@ class PiecewiseLaw:
         """
         found = [np.array(self.breaks)]
         for start, width, piece in self.pieces():
-            powers = slope(piece).coef
+            powers = np.asarray(slope(piece).coef, dtype=float)
             scaled = Polynomial(powers * width ** np.arange(len(powers)))
             # Complex roots stay in: rounding turns a double root into such a pair.
             shares = scaled.trim(_NEGLIGIBLE * np.abs(scaled.coef).max()).roots().real
