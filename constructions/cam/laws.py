@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from constructions.cam.synthesis import CutTask, search_law
 from geomkit.errors import InputError
 
 __all__ = ["LAWS", "Condition", "Law", "LawRequest", "Piece", "make_law"]
@@ -90,6 +91,7 @@ class LawRequest:
 
     ratio: float = 1.0
     conditions: tuple[Condition, ...] = ()
+    cut: CutTask | None = None  # in the design's own units
 
 
 LAWS: dict[str, Callable[[LawRequest], Law]] = {}
@@ -203,6 +205,19 @@ def _table(request: LawRequest) -> Law:
     terms = CubicSpline(at, lift, bc_type="clamped").c[::-1].T.tolist()
     lengths = np.diff(at).tolist()
     return Law(tuple(Piece(n, tuple(row)) for n, row in zip(lengths, terms, strict=True)))
+
+
+@_law("cutting-speed")
+def _cutting_speed(request: LawRequest) -> Law:
+    """The gentlest rise that is at its fastest, at a given speed, after a given travel."""
+    if (task := request.cut) is None:
+        raise InputError("the cutting-speed law needs the cut that it is to make")
+    found = search_law(task).law
+    pieces = []
+    for length, terms in zip(np.diff(found.breaks), found.coefficients, strict=True):
+        scaled = [float(term) * task.angle**power / task.lift for power, term in enumerate(terms)]
+        pieces.append(Piece(float(length) / task.angle, tuple(scaled)))
+    return Law(tuple(pieces))
 
 
 def _with_ends(conditions: Sequence[Condition]) -> list[Condition]:

@@ -1,5 +1,6 @@
 """The follower's lift over one turn of the cam, with its exact derivatives."""
 
+import itertools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from constructions.cam.design import Design
 from constructions.cam.design.phases import ROUNDING, PhaseDesign, PhaseKind, lift_levels
 from constructions.cam.laws import ORDERS, Condition, Law, LawRequest, Piece, make_law
+from constructions.cam.synthesis import CutTask
 from geomkit.errors import InputError
 
 __all__ = ["Jump", "Motion", "Phase"]
@@ -71,6 +73,8 @@ class Motion:
     @classmethod
     def from_design(cls, design: Design) -> Self:
         """Return the design's motion, with the dwell that completes the turn."""
+        if not design.motion:
+            raise design.fault("motion", "is missing; add a [[motion]] table for each phase")
         unit = math.pi / 180 if design.follower.kind == "oscillating" else 1.0
         levels = lift_levels(design.motion)
         phases = []
@@ -80,7 +84,7 @@ class Motion:
                 continue
             start, end = levels[index : index + 2]
             try:
-                law = _unit_law(asked, start, end)
+                law = _unit_law(design, asked, start, end)
             except InputError as error:
                 raise design.fault(f"motion[{index + 1}]", str(error)) from None
             name = None if asked.kind == "dwell" else asked.law
@@ -111,7 +115,7 @@ class Motion:
         return self.state_on(*self.locate(phi, before))
 
     def state_on(self, pieces: NDArray[np.intp], phi: ArrayLike) -> NDArray[np.float64]:
-        """As `state`, by the formulas of the given pieces. The arguments broadcast."""
+        """As `state`, by the formulas of these pieces, which have as many axes as `phi`."""
         return self._sum(self._terms[:3], pieces, np.asarray(phi, dtype=float))
 
     def locate(
@@ -127,6 +131,14 @@ class Motion:
         """Return the indices of the pieces in phases of these kinds."""
         chosen = np.array([phase.kind in kinds for phase in self.phases])
         return np.flatnonzero(chosen[self.piece_phases])
+
+    def sample(self, step: float, least: int = 8) -> NDArray[np.float64]:
+        """Return angles over one turn: every break, and `least` or more even steps to a piece."""
+        parts = [
+            np.linspace(low, high, max(least, math.ceil((high - low) / step)), endpoint=False)
+            for low, high in itertools.pairwise(self.breaks)
+        ]
+        return np.concatenate(parts)
 
     def phase_at(self, phi: float, before: bool = False) -> Phase:
         return self.phases[int(self.piece_phases[self.locate(phi, before)[0]])]
@@ -146,6 +158,11 @@ class Motion:
             for order in (1, 2)
             if abs(sizes[order, index]) > least[order]
         )
+
+    @property
+    def corners(self) -> tuple[Jump, ...]:
+        """The jumps in velocity, at each of which the pitch curve has a corner."""
+        return tuple(jump for jump in self.jumps if jump.order == 1)
 
     def _sum(
         self, terms: NDArray[np.float64], pieces: NDArray[np.intp], phi: NDArray[np.float64]
@@ -182,7 +199,7 @@ def _place(phase: Phase) -> tuple[NDArray[np.float64], list[tuple[float, ...]]]:
     ]
 
 
-def _unit_law(asked: PhaseDesign, start: float, end: float) -> Law:
+def _unit_law(design: Design, asked: PhaseDesign, start: float, end: float) -> Law:
     if asked.kind == "dwell" or asked.law is None:
         return _STILL
     backwards = asked.kind == "return"
@@ -195,4 +212,25 @@ def _unit_law(asked: PhaseDesign, start: float, end: float) -> Law:
         )
         for at, order, value in asked.stated_values()
     )
-    return make_law(asked.law, LawRequest(asked.ratio, conditions))
+    cut = _cut_task(design, asked, start, end) if asked.is_cut else None
+    return make_law(asked.law, LawRequest(asked.ratio, conditions, cut))
+
+
+def _cut_task(design: Design, asked: PhaseDesign, start: float, end: float) -> CutTask:
+    """The design has been checked for every value that this needs."""
+    offset = float(design.follower.offset)
+    return CutTask(
+        lift=end - start,
+        angle=math.radians(asked.angle),
+        travel=asked.cut_travel or 0.0,
+        speed=asked.cut_speed or 0.0,
+        cam_speed=design.cam.speed or 0.0,
+        prime_radius=design.given_prime_radius or 0.0,
+        pressure_angle=math.radians(design.limits.pressure_angle or 0.0),
+        roller_radius=design.given_roller_radius,
+        curvature_radius=design.limits.curvature_radius or 0.0,
+        offset=offset if design.cam.rotation == "ccw" else -offset,
+        start=start,
+        groove=design.cam.closure == "groove",
+        pieces=asked.pieces,
+    )

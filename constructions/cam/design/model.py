@@ -36,7 +36,8 @@ class Design(Table):
     cam: Cam = Field(default_factory=Cam)
     follower: Follower
     limits: Limits = Field(default_factory=Limits)
-    motion: Annotated[tuple[PhaseDesign, ...], Field(max_length=MOST_PHASES)]
+    motion: Annotated[tuple[PhaseDesign, ...], Field(max_length=MOST_PHASES)] = ()
+    """Empty only in a design that describes a follower for `analyze`."""
     graphic: Graphic = Field(default_factory=Graphic)
     sheet: Sheet = Field(default_factory=Sheet)
     loads: Loads | None = None
@@ -93,11 +94,14 @@ class Design(Table):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        check_cycle(self.motion)
+        if self.motion:
+            check_cycle(self.motion)
         self._check_sizes()
         self._check_radii()
         self._check_follower()
         self._check_requests()
+        if any(phase.is_cut for phase in self.motion):
+            self._check_cut()
         return self
 
     def _check_sizes(self) -> None:
@@ -162,9 +166,29 @@ class Design(Table):
                     "follower would miss the cam; reduce the offset, or enlarge the radius",
                 )
 
+    def _check_cut(self) -> None:
+        """This law is searched for on a known cam, so nothing is left to size."""
+        follower = self.follower
+        for key, holds, need in (
+            ("follower.kind", follower.kind == "translating", "a translating follower"),
+            ("follower.tip", follower.tip != "flat", "a roller or a knife edge"),
+            ("follower.offset", follower.offset != "best", "a number here"),
+            ("follower.roller_radius", follower.roller_radius != "best", "a number here"),
+            ("cam.speed_rpm", self.cam.speed, "the cam's speed"),
+            ("cam.prime_radius", self.given_prime_radius, "the prime or the base radius"),
+            ("limits.pressure_angle", self.limits.pressure_angle, "the allowed pressure angle"),
+        ):
+            if not holds:
+                raise KeyFault(key, f"the cutting-speed law needs {need}")
+
     def _check_requests(self) -> None:
         if self.export.stl and self.cam.width is None:
             raise KeyFault("cam.width", "is missing, and export.stl needs it")
+        if self.limits.contact_stress and not (self.loads and self.materials and self.cam.width):
+            raise KeyFault(
+                "limits.contact_stress",
+                "cannot be checked without [loads], [materials] and cam.width",
+            )
         if self.loads is None:
             return
         wanted, other = "mass", "inertia"
@@ -173,7 +197,7 @@ class Design(Table):
         if getattr(self.loads, other) and not getattr(self.loads, wanted):
             raise KeyFault(
                 f"loads.{wanted}",
-                f"is missing; a {self.follower.kind} follower needs it, not {other}",
+                f"is missing; the {self.follower.kind} follower needs it, not {other}",
             )
 
 

@@ -7,7 +7,8 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from constructions.cam.laws import LAWS
-from constructions.validation import KeyFault, NonNegative, Number, Table, choose
+from constructions.cam.synthesis.task import MAX_PIECES, MIN_PIECES
+from constructions.validation import Count, KeyFault, NonNegative, Number, Positive, Table, choose
 
 PhaseKind = Literal["rise", "dwell", "return"]
 
@@ -37,6 +38,9 @@ class PhaseDesign(Table):
     ratio: Annotated[Number, Field(ge=0.01, le=100)] = 1.0
     conditions: Annotated[tuple[Condition, ...], Field(max_length=MOST_CONDITIONS)] = ()
     points: Annotated[tuple[tuple[NonNegative, Number], ...], Field(max_length=MOST_POINTS)] = ()
+    cut_travel: Positive | None = None
+    cut_speed: Positive | None = None
+    pieces: Annotated[Count, Field(ge=MIN_PIECES, le=MAX_PIECES)] = 8
 
     @field_validator("law")
     @classmethod
@@ -56,7 +60,22 @@ class PhaseDesign(Table):
         if self.lift == 0 or (self.kind == "rise" and self.lift is None):
             raise KeyFault("lift", f'a {self.kind} needs a lift above zero, or kind = "dwell"')
         self._check_stated_values()
+        if self.is_cut:
+            self._check_cut()
         return self
+
+    def _check_cut(self) -> None:
+        if self.kind != "rise" or self.lift is None:
+            raise KeyFault("law", "cutting-speed is a law for a rise; choose another for a return")
+        if self.cut_travel is None or self.cut_speed is None:
+            missing = "cut_speed" if self.cut_travel else "cut_travel"
+            raise KeyFault(missing, "is missing, and the cutting-speed law needs it")
+        if self.cut_travel >= self.lift:
+            raise KeyFault("cut_travel", f"must be less than the lift, {self.lift:g}")
+
+    @property
+    def is_cut(self) -> bool:
+        return self.kind != "dwell" and self.law == "cutting-speed"
 
     def _check_stated_values(self) -> None:
         key, stated = self.stated_key, self.stated_values()

@@ -76,6 +76,7 @@ class Limits(Table):
     pressure_angle_return: AcuteAngle | None = None
     curvature_radius: NonNegative | None = None
     contact_stress: Positive | None = None
+    deviation: Positive | None = None  # of a profile given to `analyze`, in the units of lift
 
 
 class Loads(Table):
@@ -113,6 +114,7 @@ class Materials(Table):
 class Graphic(Table):
     intervals: Annotated[Count, Field(ge=2, le=MOST_INTERVALS)] = 12
     profile: Literal["normals", "equidistant"] = "normals"
+    diagrams: Literal["integration", "differentiation"] = "integration"
     tangent_rule: Literal["bisector", "c2"] = "bisector"
 
 
