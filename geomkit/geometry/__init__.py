@@ -6,10 +6,18 @@ from geomkit.geometry.circles import Arc, Circle
 from geomkit.geometry.cubic import CubicBezier
 from geomkit.geometry.curve import Curve, Nearest
 from geomkit.geometry.fit import to_cubics
+from geomkit.geometry.intersection import (
+    Contact,
+    Intersection,
+    Overlap,
+    intersect,
+    self_intersections,
+)
 from geomkit.geometry.lines import Line, Segment
 from geomkit.geometry.parametric import Parametric
 from geomkit.geometry.point import Bounds, Point, PointLike
 from geomkit.geometry.spline import TangentRule, polyline, spline_through
+from geomkit.geometry.tangents import common_tangents, tangents_from
 from geomkit.geometry.transform import Transform
 
 __all__ = [
@@ -17,18 +25,25 @@ __all__ = [
     "Bounds",
     "Chain",
     "Circle",
+    "Contact",
     "CubicBezier",
     "Curve",
     "FloatArray",
+    "Intersection",
     "Line",
     "Nearest",
+    "Overlap",
     "Parametric",
     "Point",
     "PointLike",
     "Segment",
     "TangentRule",
     "Transform",
+    "common_tangents",
+    "intersect",
     "polyline",
+    "self_intersections",
     "spline_through",
+    "tangents_from",
     "to_cubics",
 ]

@@ -83,3 +83,15 @@ def group_starts(labels: IndexArray) -> IndexArray:
     first = np.ones(len(labels), dtype=np.bool_)
     first[1:] = labels[1:] != labels[:-1]
     return first.nonzero()[0]
+
+
+def components(count: int, i: IndexArray, j: IndexArray) -> IndexArray:
+    """Label each of `count` items by the least item that the links i - j connect it to."""
+    labels = np.arange(count)
+    while True:
+        left, right = labels[i], labels[j]
+        if (left == right).all():
+            return labels
+        np.minimum.at(labels, np.maximum(left, right), np.minimum(left, right))
+        while (labels != (roots := labels[labels])).any():
+            labels = roots

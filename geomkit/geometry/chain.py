@@ -136,9 +136,7 @@ class Chain(Curve):
 
     def reversed(self) -> Chain:
         if self._pieces is None:
-            count = self._count
-            backwards = self._spans.cut(np.arange(count)[::-1], np.ones(count), np.zeros(count))
-            return Chain.from_spans(backwards, self._closed)
+            return Chain.from_spans(self._spans.reversed(), self._closed)
         return Chain([piece.reversed() for piece in self._pieces[::-1]], self._closed)
 
     def transform(self, transform: Transform) -> Chain:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Protocol
@@ -50,11 +50,10 @@ class Flats:
         return Flats(track, index, low, high, points, velocities * (high - low))
 
     @staticmethod
-    def join(parts: list[Flats]) -> Flats:
-        """The pieces of all parts, in order along their track."""
+    def join(parts: Sequence[Flats]) -> Flats:
         if len(parts) == 1:
             return parts[0]
-        joined = Flats(
+        return Flats(
             parts[0].track,
             np.concatenate([part.index for part in parts]),
             np.concatenate([part.low for part in parts]),
@@ -62,7 +61,6 @@ class Flats:
             np.concatenate([part.points for part in parts], axis=1),
             np.concatenate([part.velocities for part in parts], axis=1),
         )
-        return joined[np.lexsort((joined.low, joined.index))]
 
     def __len__(self) -> int:
         return len(self.index)
@@ -109,14 +107,36 @@ class Flats:
         """Bounds both the turn from the chord, in radians, and the change of speed."""
         return self.stray / (np.abs(self.heading) + TINY)
 
-    @property
+    @cached_property
     def radius(self) -> FloatArray:
         """A piece lies this near its chord: a quarter of the stray for a cubic, plus a margin."""
         return 0.4 * self.stray
 
+    def parameter(self, share: FloatArray) -> FloatArray:
+        """The stretch's parameter at a share of each piece."""
+        return self.low * (1 - share) + self.high * share
+
+    def jet(self, share: FloatArray) -> tuple[ComplexArray, ComplexArray]:
+        """Positions, and velocities per unit of the piece, at a share of each piece."""
+        points, velocities = self.track.jet(self.index, self.parameter(share))
+        return points, velocities * (self.high - self.low)
+
+    def in_order(self) -> Flats:
+        return self[np.lexsort((self.low, self.index))]
+
     def split(self, counts: IndexArray) -> Flats:
         owner, low, high = divide(self.low, self.high, counts)
         return Flats.of(self.track, self.index[owner], low, high)
+
+    def cut_at(self, index: IndexArray, u: FloatArray) -> Flats:
+        """The same stretches in order, with extra cuts; those that fall on no piece are ignored."""
+        marks = np.concatenate([self.index, self.index, index])
+        at = np.concatenate([self.low, self.high, u])
+        opens = np.repeat([1, -1, 0], [len(self), len(self), len(u)])
+        order = np.lexsort((at, marks))
+        marks, at = marks[order], at[order]
+        kept = ((opens[order].cumsum() > 0)[:-1] & (at[1:] > at[:-1])).nonzero()[0]
+        return Flats.of(self.track, marks[kept], at[kept], at[kept + 1])
 
     def refined(self, negligible: float = 0.0) -> Flats:
         """Cut until every piece is flat, or strays by a negligible length, or is too narrow."""
@@ -125,7 +145,7 @@ class Flats:
             rough = (rest.wobble > WOBBLE) & (rest.stray > negligible)
             rough &= rest.high - rest.low > NARROWEST
             if not rough.any():
-                return Flats.join([*done, rest])
+                return Flats.join([*done, rest]).in_order() if done else rest
             done.append(rest[~rough])
             counts = np.minimum(rest.wobble[rough] * (1.2 / WOBBLE) + 1, _MAX_PARTS)
             check_count(counts.sum(), "pieces")
@@ -135,8 +155,7 @@ class Flats:
         self, function: Callable[[IndexArray, FloatArray], FloatArray], samples: int = 5
     ) -> tuple[IndexArray, FloatArray]:
         """Where `function(index, u)` changes sign between samples, or is zero at one."""
-        share = np.linspace(0, 1, samples)[:, None]
-        u = self.low * (1 - share) + self.high * share
+        u = self.parameter(np.linspace(0, 1, samples)[:, None])
         values = function(self.index, u)
         sign = np.sign(values)
         piece, step = (sign[:-1] != sign[1:]).T.nonzero()

@@ -10,7 +10,7 @@ import numpy as np
 from geomkit.errors import GeometryError
 from geomkit.geometry.arrays import ComplexArray, FloatArray, divide
 from geomkit.geometry.spans import Spans
-from geomkit.geometry.tolerance import contact_tolerance, join_tolerance
+from geomkit.geometry.tolerance import EPSILON, contact_tolerance, join_tolerance
 
 # High enough for a few dozen panels to hold a cam, low enough for each to be nearly a cubic.
 _DEGREE = 9
@@ -76,8 +76,11 @@ def fit_panels(
     low = np.concatenate([part for part, _ in done])
     order = low.argsort()
     values = np.concatenate([part for _, part in done], axis=1)[:, order]
+    series = _TO_CHEBYSHEV @ (values - values[0])
+    # Coefficients that are only rounding would give a short panel a wild curvature.
+    series[2:][np.abs(series[2:]) <= 2 * EPSILON * reach] = 0
     # Two products, not one: the small Chebyshev coefficients keep the large powers accurate.
-    terms = _TO_POWERS @ (_TO_CHEBYSHEV @ (values - values[0]))
+    terms = _TO_POWERS @ series
     terms[0] = values[0]
     return Spans(terms, values[-1], np.zeros(len(low))), np.append(low[order], edges[-1])
 

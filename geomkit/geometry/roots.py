@@ -18,6 +18,7 @@ def solve_brackets(
     b: FloatArray,
     at_a: FloatArray,
     at_b: FloatArray,
+    settled: float = _SETTLED,
 ) -> FloatArray:
     """A root in each bracket [a, b], by the Anderson-Björck form of false position.
 
@@ -32,7 +33,7 @@ def solve_brackets(
         u = b - (b - a) * (at_b / (at_b - at_a + TINY))
         value = function(which, u)
         roots[which] = u
-        going = (np.abs(u - b) > _SETTLED) & (value != 0)
+        going = (np.abs(u - b) > settled) & (value != 0)
         crossed = (value > 0) != (at_b > 0)
         shrink = 1 - value / at_b
         at_a = np.where(crossed, at_b, at_a * np.where(shrink > 0.1, shrink, 0.5))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from math import comb
 
 import numpy as np
 
@@ -150,6 +151,14 @@ class Spans:
         terms = Spans.cubics(start, end, lead, self.at(index, high, 1) * width).terms
         terms[2:, self.circular[index]] = 0
         return Spans(terms, end, self.sweep[index] * width)
+
+    def reversed(self) -> Spans:
+        """The same spans in the opposite order, each run backwards."""
+        powers = range(len(self.terms))
+        terms = np.array([[(-1) ** k * comb(n, k) for n in powers] for k in powers]) @ self.terms
+        terms[0] = self.end
+        terms[1] *= np.exp(1j * self.sweep)
+        return Spans(terms[:, ::-1], self.start[::-1], -self.sweep[::-1])
 
     def transform(self, transform: Transform) -> Spans:
         terms = transform.vector(self.terms)

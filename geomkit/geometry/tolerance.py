@@ -19,6 +19,8 @@ MAX_SPANS = 2_000_000
 
 # Directions closer than this (radians) are one: a joint is smooth, a contact is a tangency.
 ANGLE = 1e-7
+# Infinite lines closer in direction than this differ by rounding alone, and never meet.
+PARALLEL = 1e-13
 
 # What a few dozen operations leave of the last digits of a coordinate.
 _ROUNDING = 16 * EPSILON
@@ -29,7 +31,9 @@ _JOIN = 1e-7
 # A tenth of a micron on a part of 100 mm: finer than any machine tool.
 _DEFAULT = 1e-6
 # An approximation cannot be checked much nearer to the rounding than this.
-_FINEST = 1e-11
+_FINEST = 1e-10
+# An offset joins ends at most this share of its tolerance apart.
+_WELD_SHARE = 1 / 16
 
 
 def contact_tolerance(size: float, reach: float) -> float:
@@ -44,7 +48,7 @@ def join_tolerance(size: float, reach: float) -> float:
 
 def fit_tolerance(tolerance: float | None, size: float, reach: float) -> float:
     """The caller's tolerance, checked, or the default one for a figure of this size."""
-    finest = _FINEST * size + 16 * _ROUNDING * reach
+    finest = _FINEST * size + 64 * _ROUNDING * reach
     if tolerance is None:
         return max(_DEFAULT * size, finest)
     if positive(tolerance, "tolerance") < finest:
@@ -53,6 +57,11 @@ def fit_tolerance(tolerance: float | None, size: float, reach: float) -> float:
             f"use {2 * finest:.1g} or more."
         )
     return tolerance
+
+
+def weld_tolerance(tolerance: float, size: float, reach: float) -> float:
+    """Ends of an offset's pieces nearer than this are one vertex."""
+    return max(min(_WELD_SHARE * tolerance, _JOIN * size / 2), 4 * contact_tolerance(size, reach))
 
 
 def finite(value: float, what: str) -> float:

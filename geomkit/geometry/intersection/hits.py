@@ -1,0 +1,50 @@
+"""Raw results of the general search, before neighbours are merged."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from geomkit.geometry.arrays import TINY, ComplexArray, FloatArray, IndexArray, Mask, clamp, dot
+from geomkit.geometry.flats import Flats
+
+# Projection on a flat from nearby gains two digits or more with each step.
+_FOOT_STEPS = 4
+
+
+class Hits(NamedTuple):
+    """Common points. `index` and `u` have a row for each of the two tracks.
+
+    `touching` marks those found as a gap within the tolerance, not as a change of side.
+    """
+
+    index: IndexArray
+    u: FloatArray
+    touching: Mask
+
+    @staticmethod
+    def at(a: Flats, b: Flats, s: FloatArray, t: FloatArray, touching: bool) -> Hits:
+        """Hits at the given shares of paired pieces."""
+        u = np.array([a.parameter(s), b.parameter(t)])
+        return Hits(np.array([a.index, b.index]), u, np.full(len(a), touching))
+
+    @staticmethod
+    def join(parts: list[Hits]) -> Hits:
+        if not parts:
+            return Hits(np.zeros((2, 0), np.intp), np.zeros((2, 0)), np.zeros(0, np.bool_))
+        return Hits(*(np.concatenate(column, axis=-1) for column in zip(*parts, strict=True)))
+
+    def only(self, which: Mask | IndexArray) -> Hits:
+        return Hits(self.index[:, which], self.u[:, which], self.touching[which])
+
+
+def foot(flats: Flats, z: ComplexArray, share: FloatArray | None = None) -> FloatArray:
+    """The share of each piece at which a point near it projects; a little past an end, if so."""
+    if share is None:
+        share = dot(flats.heading, z - flats.start) / (dot(flats.heading, flats.heading) + TINY)
+    for _ in range(_FOOT_STEPS):
+        share = clamp(share, -0.25, 1.25)
+        at, velocity = flats.jet(share)
+        share = share + dot(velocity, z - at) / (dot(velocity, velocity) + TINY)
+    return share

@@ -1,0 +1,79 @@
+"""A line or a segment across a long curve: one array test, then scalar Newton steps."""
+
+import cmath
+
+from geomkit.geometry.curve import Curve
+from geomkit.geometry.intersection.circular import Straight
+from geomkit.geometry.intersection.contact import Contact, Intersection
+from geomkit.geometry.lines import Line, Segment
+from geomkit.geometry.point import Point
+from geomkit.geometry.tolerance import contact_tolerance
+
+# Past this many pieces near the line, the vectorised general search is the quicker.
+_MAX_PIECES = 40
+# A piece whose chord meets the line at less than this sine, or than twice its wobble, may graze it.
+_MIN_SINE = 1e-3
+_MAX_STEPS = 20
+# The step after one this small would be below the rounding.
+_SETTLED = 1e-9
+
+
+def cross_line(straight: Line | Segment, curve: Curve) -> list[Intersection] | None:
+    """The crossings, with the line as the first curve; None if any is not a plain one."""
+    line, spans, flats = Straight(straight), curve.spans, curve.flats
+    size = spans.size + line.size + abs(line.origin - flats.start[0])
+    tolerance = contact_tolerance(size, spans.reach + size)
+    heights = ((flats.points[::2] - line.origin) * line.direction.conjugate()).imag
+    near = (abs(heights[0] + heights[1]) - abs(heights[0] - heights[1])) / 2
+    pieces = (near <= flats.radius + tolerance).nonzero()[0].tolist()
+    if len(pieces) > _MAX_PIECES:
+        return None
+    found: dict[float, Intersection] = {}
+    for piece in pieces:
+        before, after = heights[:, piece].tolist()
+        if abs(after - before) < abs(flats.chord[piece]) * (2 * flats.wobble[piece] + _MIN_SINE):
+            return None
+        if abs(before) <= tolerance:
+            share = 0.0
+        elif abs(after) <= tolerance:
+            share = 1.0
+        elif before * after < 0:
+            share = before / (before - after)
+        else:
+            continue
+        t, z = _solve(line, curve, piece, share)
+        s = line.parameter(z)
+        on_line = min(max(s, line.first), line.last)
+        if on_line != s and abs(s - on_line) * line.speed < tolerance / _MIN_SINE:
+            return None
+        if on_line == s:
+            t = curve.domain[0] if curve.closed and t == curve.domain[1] else t
+            found[t] = Intersection(Point(z.real, z.imag), s, t, Contact.CROSSING)
+    return list(found.values())
+
+
+def _solve(line: Straight, curve: Curve, piece: int, share: float) -> tuple[float, complex]:
+    """The curve's parameter and point on the line, from a first guess of the share of the piece."""
+    flats = curve.flats
+    index, low, high = int(flats.index[piece]), float(flats.low[piece]), float(flats.high[piece])
+    terms, sweep = curve.spans.terms[:, index].tolist(), float(curve.spans.sweep[index])
+    u = low * (1 - share) + high * share
+    for _ in range(_MAX_STEPS if 0 < share < 1 else 0):
+        z, velocity = _jet(terms, sweep, u)
+        step = ((z - line.origin) / line.direction).imag / (velocity / line.direction).imag
+        u = min(max(u - step, low), high)
+        if abs(step) < _SETTLED * (high - low):
+            break
+    first, last = curve.knots[index : index + 2].tolist()
+    return first * (1 - u) + last * u, _jet(terms, sweep, u)[0]
+
+
+def _jet(terms: list[complex], sweep: float, u: float) -> tuple[complex, complex]:
+    """`Spans.jet` for one parameter."""
+    if sweep:
+        half = cmath.rect(1.0, sweep * u / 2)
+        return terms[0] + terms[1] * half * (2 * half.imag / sweep), terms[1] * half * half
+    z = velocity = 0j
+    for term in reversed(terms):
+        z, velocity = z * u + term, velocity * u + z
+    return z, velocity

@@ -1,0 +1,130 @@
+"""The general search: pairs of flat pieces are cut until each is apart, across or alongside.
+
+Two pieces whose directions stay apart cross at most once, and Newton's method finds where. Two
+that run alongside are compared by the gap between them (see `grazing`). Both happen on the true
+curves: chords only decide where to look.
+"""
+
+import numpy as np
+
+from geomkit.geometry.arrays import TINY, IndexArray, Mask, clamp, cross, expand, unit
+from geomkit.geometry.flats import NARROWEST, Flats
+from geomkit.geometry.intersection.grazing import grazing_hits
+from geomkit.geometry.intersection.hits import Hits, foot
+from geomkit.geometry.intersection.pairing import check_pairs, near_pairs
+
+# Pieces are across each other when the sine between their chords is this many summed wobbles.
+_ACROSS = 2.0
+# Below this sine, rounding moves a crossing so far along that only the gap can place it.
+_MIN_SINE = 1e-4
+# Pieces this flat are cut no further: the gap between them is nearly a parabola.
+_ALONGSIDE = 0.02
+_PARTS = 4
+# Newton's method may step this share of a piece past its ends, where it is still nearly flat.
+_OVERRUN = 0.25
+_MAX_STEPS = 16
+# The step after one this small would be below the rounding.
+_SETTLED = 1e-8
+
+
+def find_hits(a: Flats, b: Flats, tolerance: float) -> Hits:
+    i, j = near_pairs(a, b, tolerance)
+    return _resolve(a[i], b[j], tolerance)
+
+
+def find_own_hits(flats: Flats, successor: IndexArray, tolerance: float) -> Hits:
+    """Hits between the pieces of one track, the earlier piece first.
+
+    `successor` numbers the piece that each is joined to, or is -1. Hits at such a joint are
+    avoided where that is cheap, but some remain.
+    """
+    i, j = near_pairs(flats, None, tolerance)
+    joined = (successor[i] == j) | (successor[j] == i)
+    heading = unit(flats.heading)
+    # Joined pieces can only meet again if one may point back along the other.
+    folded = np.abs(heading[i] + heading[j]) < 2 * (flats.wobble[i] + flats.wobble[j]) + _MIN_SINE
+    keep = ~joined | folded
+    return _resolve(flats[i[keep]], flats[j[keep]], tolerance)
+
+
+def _resolve(a: Flats, b: Flats, tolerance: float) -> Hits:
+    across, alongside = [], []
+    while len(a):
+        near = ~(_apart(a, b, tolerance) | _apart(b, a, tolerance))
+        if not near.any():
+            break
+        sine = np.abs(cross(unit(a.heading), unit(b.heading)))
+        clear = near & (sine > _ACROSS * (a.wobble + b.wobble) + _MIN_SINE)
+        cut_a, cut_b = _worth_cutting(a, tolerance), _worth_cutting(b, tolerance)
+        doubt = near & ~clear & (cut_a | cut_b)
+        for pile, chosen in ((across, clear), (alongside, near & ~clear & ~doubt)):
+            if chosen.any():
+                pile.append((a[chosen], b[chosen]))
+        if not doubt.any():
+            break
+        a, b = _cut_pairs(a[doubt], b[doubt], cut_a[doubt], cut_b[doubt])
+    hits = []
+    for pile, solve in ((across, _crossing_hits), (alongside, grazing_hits)):
+        if pile:
+            firsts, seconds = zip(*pile, strict=True)
+            hits.append(solve(Flats.join(firsts), Flats.join(seconds), tolerance))
+    return Hits.join(hits)
+
+
+def _apart(a: Flats, b: Flats, tolerance: float) -> Mask:
+    """Whether b lies clear of the rectangle round a's chord."""
+    half = np.abs(a.chord) / 2
+    ends = (b.points[::2] - (a.start + a.end) / 2) * unit(a.chord).conjugate()
+    middle, spread = ends[0] + ends[1], ends[0] - ends[1]
+    margin = 2 * (a.radius + b.radius + tolerance)
+    beside = np.abs(middle.imag) - np.abs(spread.imag) > margin
+    beyond = np.abs(middle.real) - np.abs(spread.real) > margin + 2 * half
+    return np.logical_or(beside, beyond)
+
+
+def _worth_cutting(flats: Flats, tolerance: float) -> Mask:
+    wide = (flats.stray > tolerance) & (flats.high - flats.low > NARROWEST)
+    return wide & (flats.wobble > _ALONGSIDE)
+
+
+def _cut_pairs(a: Flats, b: Flats, cut_a: Mask, cut_b: Mask) -> tuple[Flats, Flats]:
+    """Every part of each piece of a with every part of its partner."""
+    parts_a, parts_b = np.where(cut_a, _PARTS, 1), np.where(cut_b, _PARTS, 1)
+    check_pairs(int((parts_a * parts_b).sum()))
+    pair, rank = expand(parts_a * parts_b)
+    row, column = np.divmod(rank, parts_b[pair])
+    return (
+        a.split(parts_a)[(parts_a.cumsum() - parts_a)[pair] + row],
+        b.split(parts_b)[(parts_b.cumsum() - parts_b)[pair] + column],
+    )
+
+
+def _crossing_hits(a: Flats, b: Flats, tolerance: float) -> Hits:
+    """Newton's method, from the crossing of the chords."""
+    gap, along_a, along_b = b.start - a.start, a.heading, b.heading
+    s = t = np.zeros(len(a))
+    for _ in range(_MAX_STEPS):
+        turn = cross(along_a, along_b) + TINY
+        next_s = clamp(s + cross(gap, along_b) / turn, -_OVERRUN, 1 + _OVERRUN)
+        next_t = clamp(t + cross(gap, along_a) / turn, -_OVERRUN, 1 + _OVERRUN)
+        inside = np.maximum(np.abs(next_s - 0.5), np.abs(next_t - 0.5)) < 0.5 + _OVERRUN
+        moved = (np.abs(next_s - s) + np.abs(next_t - t)) * inside
+        s, t = next_s, next_t
+        if moved.max() < _SETTLED and along_a is not a.heading:
+            break
+        (at_a, along_a), (at_b, along_b) = a.jet(s), b.jet(t)
+        gap = at_b - at_a
+    # A crossing just past an end counts if that end touches the other piece.
+    past_a, past_b = np.abs(s - clamp(s)), np.abs(t - clamp(t))
+    sine = np.abs(cross(unit(along_a), unit(along_b)))
+    slack = tolerance / (sine + TINY)
+    keep = (past_a * np.abs(along_a) <= slack) & (past_b * np.abs(along_b) <= slack)
+    keep &= np.maximum(past_a, past_b) < _OVERRUN
+    a, b, s, t = a[keep], b[keep], s[keep], t[keep]
+    if (past_a + past_b)[keep].any():
+        t = np.where(s == clamp(s), t, foot(b, a.jet(clamp(s))[0], clamp(t)))
+        s = np.where(t == clamp(t), s, foot(a, b.jet(clamp(t))[0], clamp(s)))
+        s, t = clamp(s), clamp(t)
+        keep = np.abs(a.jet(s)[0] - b.jet(t)[0]) <= 2 * tolerance
+        a, b, s, t = a[keep], b[keep], s[keep], t[keep]
+    return Hits.at(a, b, s, t, touching=False)
