@@ -137,10 +137,12 @@ class _Search:
                 growing.remove(figure)
 
     def _prepare(self, panels: Sequence[Panel]) -> None:
+        if not panels:
+            raise InputError("a sheet, a row or a column needs at least one panel")
         for panel in panels:
             if isinstance(panel, Row | Column):
                 self._prepare(panel.panels)
-            elif panel not in self._blocks:
+            else:
                 self._blocks[panel] = self._block(panel)
 
     def _block(self, panel: object) -> Block:

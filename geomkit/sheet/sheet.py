@@ -46,8 +46,6 @@ class Sheet:
         ):
             if value not in allowed:
                 raise InputError(f"{name} must be one of {', '.join(allowed)}, not {value!r}")
-        if not self.panels:
-            raise InputError("a sheet needs at least one panel")
 
     @property
     def chosen_paper(self) -> Paper:

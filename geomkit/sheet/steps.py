@@ -13,10 +13,9 @@ from geomkit.sheet.drawing.pens import CONSTRUCTION, MEDIUM, TEXT, Colour
 from geomkit.sheet.drawing.shapes import Shape, Simple, line, simple_shapes
 from geomkit.sheet.drawing.text import LEADING, RIGHT, Text, wrap
 from geomkit.sheet.figure.picture import Picture
-from geomkit.sheet.figure.scales import SCALES, scale_text
 from geomkit.sheet.render.pdf import PdfDocument
 from geomkit.sheet.style import Style
-from geomkit.sheet.units import MILLIMETRES, Units, check_units
+from geomkit.sheet.units import Units, check_units
 from geomkit.sheet.views import items_by_step
 
 # Past this many pages, neighbouring blocks share one.
@@ -25,14 +24,14 @@ PAGE_LIMIT = 200
 _PAGE = (297.0, 210.0)
 _FIGURE, _COLUMN = Box(8, 14, 205, 202), Box(210, 16, 289, 202)
 _FOOT, _MARGIN = 7.0, 9.0
-_CAPTION_HEIGHT, _CAPTION_LINES, _BODY = 3.5, 6, 2.2
+_CAPTION_HEIGHT, _CAPTION_LINES, _BODY = 3.5, 6, 2.5
 _FAINT = TEXT._replace(colour="grey")
 
 
 def steps_pdf(board: Board, lang: Lang = "en", units: Units = "mm") -> bytes:
     """The steps of `board` as a PDF: what is new on each page is red, and its inputs are blue."""
     check_units(units)
-    pages = _pages(board.steps)
+    pages = _pages(step for step in board.steps if step.label or step.command != "calculate")
     if not pages:
         raise InputError("the construction has no steps")
     style = Style(lang, units, label=2.5)
@@ -41,15 +40,15 @@ def steps_pdf(board: Board, lang: Lang = "en", units: Units = "mm") -> bytes:
     earlier: dict[str, list[str]] = defaultdict(list)
     for number, steps in enumerate(pages, 1):
         view = steps[-1].view
-        shapes, scale = views[view]
+        shapes = views[view]
         new = [shape for step in steps for shape in shapes.get(step.number, ())]
         used = sorted({n for step in steps for n in step.parents if n < steps[0].number})
         inputs = [shape for parent in used for shape in shapes.get(parent, ())]
-        facts = [board.title, board.views[view], scale_text(scale, lang)]
+        facts = [board.title, board.views[view]]
         words = [*_column(board, steps, lang), *_foot(facts, f"{number} / {len(pages)}")]
         document.add_page([*_lit(inputs, "blue"), *_lit(new, "red"), *words], earlier[view])
         for name in dict.fromkeys(step.view for step in steps):
-            done = [shape for step in steps for shape in views[name][0].get(step.number, ())]
+            done = [shape for step in steps for shape in views[name].get(step.number, ())]
             if done:
                 earlier[name].append(document.add_stencil(done))
     return document.finish()
@@ -72,17 +71,14 @@ def _pages(steps: Iterable[Step]) -> list[list[Step]]:
     ]
 
 
-def _draw_view(board: Board, view: str, style: Style) -> tuple[dict[int, list[Shape]], float]:
+def _draw_view(board: Board, view: str, style: Style) -> dict[int, list[Shape]]:
     """Each step's shapes in the finished figure, so that nothing moves from page to page."""
     items = items_by_step(board, view)
     picture = Picture([item for found in items.values() for item in found])
     room, extent = _FIGURE.grown(-_MARGIN), picture.extent
-    excess = max(extent.width / room.width, extent.height / room.height) * MILLIMETRES[style.units]
-    scale = max((s for s in SCALES if s * excess <= 1), default=SCALES[0]) if excess else 1.0
-    drawn = picture.draw(_FIGURE, scale * MILLIMETRES[style.units], style).shapes
-    return {
-        n: [shape for item in found for shape in drawn[item]] for n, found in items.items()
-    }, scale
+    excess = max(extent.width / room.width, extent.height / room.height)
+    drawn = picture.draw(_FIGURE, 1 / (excess or 1.0), style).shapes
+    return {n: [shape for item in found for shape in drawn[item]] for n, found in items.items()}
 
 
 def _lit(shapes: list[Shape], colour: Colour) -> Iterator[Simple]:

@@ -48,7 +48,7 @@ DIMENSION = Pen("DIMENSION", THIN, "blue")
 TABLE = Pen("TABLE")
 FRAME = Pen("FRAME", MAIN)
 POINT = Pen("POINT")
-TEXT = Pen("TEXT")
+TEXT = Pen("TEXT", 0.18)  # for the stroke fonts of CAD programs: 1/14 of the least usual height
 
 # Every layer with its usual pen, in the order of painting.
 LAYERS = {

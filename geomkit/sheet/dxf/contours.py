@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 _TOLERANCE_MM = 1e-6
 # White (black on paper) first, then blue, red, green, magenta and cyan.
 _COLOURS = (7, 5, 1, 3, 6, 4)
+_IMPERIAL_CODES = (1, 2, 3, 8, 9, 10)  # inch, foot, mile, microinch, mil, yard
 _LAYER_NAME = re.compile(r'[^<>/\\":;?*|=`,\x00-\x1f]{1,255}')
 
 
@@ -31,14 +32,18 @@ def contour_dxf(
     units: Units = "mm",
     *,
     tolerance: float | None = None,
+    insunits: int | None = None,
 ) -> bytes:
     """Return a DXF file that holds `contours`, given by layer name, and nothing else.
 
     Each contour is one entity: a CIRCLE, an LWPOLYLINE with bulges if it has only lines and
     arcs, and otherwise a SPLINE. What cubics cannot follow exactly, they follow within
-    `tolerance` (by default 1e-6 mm).
+    `tolerance` (by default 1e-6 mm). `insunits` states any other unit by its DXF code.
     """
     document = new_document(units)
+    if insunits is not None:
+        document.header["$INSUNITS"] = insunits
+        document.header["$MEASUREMENT"] = int(insunits not in _IMPERIAL_CODES)
     tolerance = _TOLERANCE_MM / MILLIMETRES[units] if tolerance is None else tolerance
     boxes = []
     for index, (layer, given) in enumerate(contours.items()):

@@ -120,10 +120,12 @@ def _points(item: Mark | Measure) -> list[XY]:
     return points
 
 
-def _shows(item: Item, window: Box | None) -> bool:
+def _shows(item: object, window: Box | None) -> bool:
+    if not isinstance(item, Item):
+        raise InputError(f"an item is a Stroke, Mark, Length, Radius or Angle, not {item!r}")
     if isinstance(item, Stroke):
         return item.role != Role.UNDRAWN
-    return window is None or all(window.holds(*point) for point in _points(item))
+    return all(window is None or window.holds(*point) for point in _points(item))
 
 
 def _dimension(room: Room, measure: Measure, placement: Placement, style: Style) -> Sequence[Shape]:

@@ -1,0 +1,42 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from geomkit.sheet import format_number
+from geomkit.sheet.drawing.text import split_runs, text_width, wrap
+from geomkit.sheet.style import Style
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("C1", "C[1]"),
+        ("ψ0 = 15°", "ψ[0] = 15°"),
+        ("R_min, s′_max, θ_доп", "R[min], s′[max], θ[доп]"),
+        ("12 mm", "12 mm"),
+        ("cam_v2 of DIN5480", "cam_v2 of DIN5480"),
+    ],
+)
+def test_only_a_one_letter_symbol_takes_a_subscript(text, expected):
+    assert "".join(f"[{t}]" if low else t for t, low in split_runs(text)) == expected
+
+
+@given(st.text("Wi Щ\n", max_size=200), st.floats(5, 100))
+def test_wrapping_loses_nothing_and_keeps_to_the_width(text, width):
+    lines = wrap(text, 3.5, width)
+    assert "".join("".join(lines).split()) == "".join(text.split())
+    assert all(text_width(line, 3.5) <= width + 1e-5 for line in lines)
+
+
+def test_numbers_follow_the_language():
+    assert format_number(-1.254, "ru", 2) == "−1,25"
+    assert format_number(-0.001, "en", 2) == "0.00"
+    assert format_number(100, "en", 2, trim=True) == "100"
+
+
+@pytest.mark.parametrize(
+    ("units", "value", "expected"),
+    [("mm", 178.3221, "178.32"), ("m", 0.1783221, "0.17832"), ("mm", 0.001234, "0.00123")],
+)
+def test_lengths_keep_a_hundredth_of_a_millimetre_and_three_digits(units, value, expected):
+    assert Style(units=units).length(value) == expected
