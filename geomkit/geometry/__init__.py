@@ -1,11 +1,14 @@
 """Immutable plane curves and pure algorithms on them. Angles are in radians."""
 
 from geomkit.geometry.arrays import FloatArray
+from geomkit.geometry.biarc import biarcs
 from geomkit.geometry.chain import Chain
 from geomkit.geometry.circles import Arc, Circle
 from geomkit.geometry.cubic import CubicBezier
 from geomkit.geometry.curve import Curve, Nearest
+from geomkit.geometry.equidistant import Corner, Defect, DefectKind, Offset, Side, offset
 from geomkit.geometry.fit import to_cubics
+from geomkit.geometry.interop import from_shapely, to_shapely
 from geomkit.geometry.intersection import (
     Contact,
     Intersection,
@@ -26,24 +29,33 @@ __all__ = [
     "Chain",
     "Circle",
     "Contact",
+    "Corner",
     "CubicBezier",
     "Curve",
+    "Defect",
+    "DefectKind",
     "FloatArray",
     "Intersection",
     "Line",
     "Nearest",
+    "Offset",
     "Overlap",
     "Parametric",
     "Point",
     "PointLike",
     "Segment",
+    "Side",
     "TangentRule",
     "Transform",
+    "biarcs",
     "common_tangents",
+    "from_shapely",
     "intersect",
+    "offset",
     "polyline",
     "self_intersections",
     "spline_through",
     "tangents_from",
     "to_cubics",
+    "to_shapely",
 ]

@@ -95,3 +95,10 @@ def components(count: int, i: IndexArray, j: IndexArray) -> IndexArray:
         np.minimum.at(labels, np.maximum(left, right), np.minimum(left, right))
         while (labels != (roots := labels[labels])).any():
             labels = roots
+
+
+def next_in_group(labels: IndexArray) -> IndexArray:
+    """Like `following`, within each run of equal labels."""
+    after, starts = np.arange(1, len(labels) + 1), group_starts(labels)
+    after[starts - 1] = starts[np.arange(len(starts)) - 1]
+    return after

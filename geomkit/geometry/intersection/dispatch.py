@@ -1,7 +1,5 @@
 """Chooses the quickest method that is sure of its answer."""
 
-import numpy as np
-
 from geomkit.geometry.arrays import following
 from geomkit.geometry.cubic import CubicBezier
 from geomkit.geometry.curve import Curve

@@ -47,6 +47,13 @@ def find_own_hits(flats: Flats, successor: IndexArray, tolerance: float) -> Hits
     return _resolve(flats[i[keep]], flats[j[keep]], tolerance)
 
 
+def find_hits_between(flats: Flats, owner: IndexArray, tolerance: float) -> Hits:
+    """Hits between those pieces of one track that belong to different owners."""
+    i, j = near_pairs(flats, None, tolerance)
+    differ = owner[i] != owner[j]
+    return _resolve(flats[i[differ]], flats[j[differ]], tolerance)
+
+
 def _resolve(a: Flats, b: Flats, tolerance: float) -> Hits:
     across, alongside = [], []
     while len(a):

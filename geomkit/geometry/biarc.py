@@ -1,0 +1,163 @@
+"""Tangent-continuous arcs along any curve, for machine tools and light DXF files."""
+
+import numpy as np
+
+from geomkit.errors import GeometryError
+from geomkit.geometry.arrays import (
+    TINY,
+    ComplexArray,
+    FloatArray,
+    IndexArray,
+    divide,
+    expand,
+    unit,
+)
+from geomkit.geometry.chain import Chain
+from geomkit.geometry.curve import Curve
+from geomkit.geometry.flats import WOBBLE, Flats
+from geomkit.geometry.spans import CUBIC_TERMS, Spans
+from geomkit.geometry.tolerance import ANGLE, check_count, fit_tolerance
+
+# The error is measured at this many points of a biarc, and at the middle of each flat in it.
+_SAMPLES = np.linspace(0, 1, 17)[:, None]
+# The error may peak between samples, by less than this margin.
+_MARGIN = 0.93
+# A biarc's error falls with the cube of its length.
+_ORDER = 3
+# Errors of long biarcs follow no law, so a failed one is cut into few parts at a time.
+_MAX_PARTS = 4
+# An arc that turns further than this, in radians, could hide a loop of the curve.
+_MAX_SWEEP = 2.0
+# Each round at least halves a biarc; after these it is shorter than the rounding.
+_MAX_ROUNDS = 60
+# Passes that respace the biarcs to even out their errors, and the share of the limit aimed at.
+_RESPACINGS = 2
+_AIM = 0.75
+
+
+def biarcs(curve: Curve, tolerance: float | None = None) -> Chain:
+    """The curve as arcs and segments within `tolerance`, smooth wherever the curve is.
+
+    Lines and arcs stay exactly as they are, and corners stay corners.
+    """
+    spans = curve.spans
+    tolerance = fit_tolerance(tolerance, spans.size, spans.reach)
+    exact = spans.circular.nonzero()[0]
+    kept = Spans(spans.terms[:CUBIC_TERMS], spans.end, spans.sweep)[exact]
+    if len(exact) == len(spans):
+        return Chain.from_spans(kept, curve.closed)
+    path = _Path(spans, curve.flats)
+    low, high, errors = path.fit(*path.smooth_runs(), _MARGIN * tolerance)
+    for _ in range(_RESPACINGS):
+        again = path.fit(
+            *path.respaced(low, high, errors / (_AIM * tolerance)), _MARGIN * tolerance
+        )
+        if len(again[0]) >= len(low):
+            break
+        low, high, errors = again
+    arcs = _as_spans(*path.ends(low, high))
+    order = np.append(path.span_at(low).repeat(2), exact).argsort(kind="stable")
+    return Chain.from_spans(Spans.join([arcs, kept])[order], curve.closed)
+
+
+class _Path:
+    """The free-form flats of a curve under one parameter, close to the length along them."""
+
+    def __init__(self, spans: Spans, flats: Flats) -> None:
+        # What is not flat is a speck at a standstill, with no direction to be tangent to.
+        self._flats = flats = flats[~spans.circular[flats.index] & (flats.wobble <= WOBBLE)]
+        self._marks = np.append(0.0, np.abs(flats.heading).cumsum())
+        turn = np.abs(unit(flats.velocities[0, 1:]) - unit(flats.velocities[2, :-1]))
+        breaks = (turn > ANGLE) | (np.diff(flats.index) > 1)
+        self._run_ends = self._marks[np.concatenate([[True], breaks, [True]])]
+
+    def smooth_runs(self) -> tuple[FloatArray, FloatArray]:
+        edges = self._run_ends[np.diff(self._run_ends, prepend=-1) > 0]
+        return edges[:-1], edges[1:]
+
+    def span_at(self, s: FloatArray) -> IndexArray:
+        return self._flats.index[self._marks[1:-1].searchsorted(s, "right")]
+
+    def _jet(self, s: FloatArray, before: bool = False) -> tuple[ComplexArray, ComplexArray]:
+        flats, marks = self._flats, self._marks
+        piece = marks[1:-1].searchsorted(s, "left" if before else "right")
+        share = (s - marks[piece]) / (marks[piece + 1] - marks[piece] + TINY)
+        u = flats.low[piece] * (1 - share) + flats.high[piece] * share
+        return flats.track.jet(flats.index[piece], u)
+
+    def ends(self, low: FloatArray, high: FloatArray) -> tuple[ComplexArray, FloatArray]:
+        """Rows of start, joint and end for the biarc over each interval, and of its two sweeps."""
+        (start, lead), (end, trail) = self._jet(low), self._jet(high, before=True)
+        chord = end - start
+        a, b = np.angle(lead * chord.conjugate()), np.angle(trail * chord.conjugate())
+        # The joint that makes the two chords equal: well defined for every pair of tangents.
+        joint = start + chord / 2 * (1 + 1j * np.tan((a - b) / 4))
+        return np.array([start, joint, end]), np.array([-(3 * a + b) / 2, (a + 3 * b) / 2])
+
+    def fit(
+        self, low: FloatArray, high: FloatArray, limit: float
+    ) -> tuple[FloatArray, FloatArray, FloatArray]:
+        """Cut the intervals until each biarc is within the limit; gives them and their errors."""
+        done = []
+        for _ in range(_MAX_ROUNDS):
+            errors = self._errors(low, high)
+            good = errors <= limit
+            done.append(np.array([low, high, errors])[:, good])
+            if good.all():
+                table = np.concatenate(done, axis=1)
+                low, high, errors = table[:, table[0].argsort()]
+                return low, high, errors
+            counts = np.minimum((errors[~good] / limit) ** (1 / _ORDER) + 1, _MAX_PARTS)
+            check_count(2 * counts.sum(), "arcs")
+            _, low, high = divide(low[~good], high[~good], np.maximum(counts, 2).astype(np.intp))
+        place = self._jet(low[:1])[0][0]
+        raise GeometryError(f"No arcs follow the curve near ({place.real:g}, {place.imag:g}).")
+
+    def respaced(
+        self, low: FloatArray, high: FloatArray, excess: FloatArray
+    ) -> tuple[FloatArray, FloatArray]:
+        """New intervals over the same runs, each expected to have an `excess` just under one."""
+        places = np.append(low[0], high)
+        need = np.append(0.0, (excess ** (1 / _ORDER) + 0.01).cumsum())
+        begin, finish = (np.interp(ends, places, need) for ends in self.smooth_runs())
+        run, first, _ = divide(begin, finish, np.ceil(finish - begin).astype(np.intp))
+        low = np.where(
+            first == begin[run], self.smooth_runs()[0][run], np.interp(first, need, places)
+        )
+        return low, np.append(low[1:], high[-1])
+
+    def _errors(self, low: FloatArray, high: FloatArray) -> FloatArray:
+        points, sweeps = self.ends(low, high)
+        samples = self._jet(low * (1 - _SAMPLES[1:-1]) + high * _SAMPLES[1:-1])[0]
+        errors = _distance(points[:, None], sweeps[:, None], samples).max(axis=0)
+        # A long biarc must not step over a small feature, which has flats of its own.
+        middles = (self._marks[:-1] + self._marks[1:]) / 2
+        first = middles.searchsorted(low)
+        owner, rank = expand(middles.searchsorted(high) - first)
+        passed = self._flats.points[1][first[owner] + rank]
+        np.maximum.at(errors, owner, _distance(points[:, owner], sweeps[:, owner], passed))
+        wild = (np.abs(sweeps).max(axis=0) > _MAX_SWEEP) | (points[0] == points[2])
+        return np.where(wild, np.inf, errors)
+
+
+def _distance(points: ComplexArray, sweeps: FloatArray, z: ComplexArray) -> FloatArray:
+    """From each point to its biarc."""
+    start, end, half = points[:2], points[1:], sweeps / 2
+    length = np.abs(end - start) + TINY
+    local = (z - (start + end) / 2) * (end - start).conjugate() / length
+    sine, cosine = np.sin(half), np.cos(half)
+    # The circle's equation, scaled so that it stays accurate as the arc flattens into a line.
+    bend = 2 * sine / length
+    level = bend * (np.abs(local) ** 2 - length**2 / 4) - 2 * cosine * local.imag
+    across = np.abs(level) / (1 + np.sqrt(np.maximum(1 + bend * level, 0)))
+    past = (np.abs(local.real) - length / 2) * cosine + local.imag * sine > 0
+    to_end = np.minimum(np.abs(z - start), np.abs(z - end))
+    distance: FloatArray = np.where(past, to_end, across).min(axis=0)
+    return distance
+
+
+def _as_spans(points: ComplexArray, sweeps: FloatArray) -> Spans:
+    start, end, sweep = points[:2].T.ravel(), points[1:].T.ravel(), sweeps.T.ravel()
+    # So flat an arc is a line within the angle of a smooth joint, and its centre would lie too
+    # far off to give its ends back.
+    return Spans.arcs(start, end, np.where(np.abs(sweep) < ANGLE, 0.0, sweep))

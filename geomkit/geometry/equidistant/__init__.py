@@ -1,0 +1,6 @@
+"""Equidistants. The steps: `route` -> `raw` (with `corners`) -> `trimming` -> `contours`."""
+
+from geomkit.geometry.equidistant.pipeline import offset
+from geomkit.geometry.equidistant.result import Corner, Defect, DefectKind, Offset, Side
+
+__all__ = ["Corner", "Defect", "DefectKind", "Offset", "Side", "offset"]

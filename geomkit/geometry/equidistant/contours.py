@@ -1,0 +1,126 @@
+"""From the pieces that remain to chains: exact lines and arcs, and fitted cubics."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from geomkit.geometry.arrays import TINY, IndexArray, clamp, dot, following, group_starts
+from geomkit.geometry.chain import Chain
+from geomkit.geometry.equidistant.raw import RawOffset
+from geomkit.geometry.equidistant.route import DROP, FLIP
+from geomkit.geometry.fit import fit_cubics
+from geomkit.geometry.flats import Flats
+from geomkit.geometry.spans import Spans
+
+# Directions, and curvatures in proportion, that differ by less than this differ by rounding.
+_SAME_CARRIER = 1e-12
+
+
+class Outline(NamedTuple):
+    """The edges of all contours in order, the contour of each, and which contours are closed."""
+
+    edges: Flats
+    contour: IndexArray
+    closed: list[bool]
+
+
+def wanted_outline(raw: RawOffset, edges: Flats, circuits: list[IndexArray]) -> Outline | None:
+    """The parts of the circuits that lie on the sides asked for, if there are any."""
+    runs = [run for circuit in circuits for run in _runs(raw.fate[edges.index[circuit]], circuit)]
+    runs = [run for run in runs if np.abs(edges.heading[run[0]]).sum() > raw.weld]
+    if not runs:
+        return None
+    numbers = [run for run, _ in runs]
+    contour = np.arange(len(runs)).repeat([len(run) for run in numbers])
+    return Outline(edges[np.concatenate(numbers)], contour, [closed for _, closed in runs])
+
+
+def _runs(fate: IndexArray, circuit: IndexArray) -> Iterator[tuple[IndexArray, bool]]:
+    changes = (fate != fate[np.arange(len(fate)) - 1]).nonzero()[0]
+    if not len(changes):
+        if fate[0] != DROP:
+            yield circuit, True
+        return
+    for first, last in zip(changes, np.append(changes[1:], changes[0] + len(fate)), strict=True):
+        if fate[first] != DROP:
+            yield circuit[np.arange(first, last) % len(fate)], False
+
+
+def to_chains(raw: RawOffset, outline: Outline, tolerance: float) -> Iterator[Chain]:
+    edges, track = outline.edges, raw.track
+    first, last = _parts(raw, outline)
+    index, low, high = edges.index[first], edges.low[first], edges.high[last]
+    exact = track.spans.circular[index]
+    part, pieces = np.zeros(0, dtype=np.intp), []
+    if exact.any():
+        part = exact.nonzero()[0]
+        spans = Spans.arcs(edges.start[first[exact]], edges.end[last[exact]], np.zeros(len(part)))
+        width = (high - low)[exact]
+        rate = edges.velocities[0] / (edges.high - edges.low)
+        spans.terms[1] = rate[first[exact]] * width
+        pieces.append(replace(spans, sweep=track.spans.sweep[index[exact]] * width))
+    if not exact.all():
+        owner, cubics = fit_cubics(track, index[~exact], low[~exact], high[~exact], tolerance)
+        part = np.append(part, (~exact).nonzero()[0][owner])
+        pieces.append(cubics)
+    order = part.argsort(kind="stable")
+    spans, edge = Spans.join(pieces)[order], first[part[order]]
+    starts = group_starts(outline.contour[edge])
+    for begin, finish in zip(starts, [*starts[1:], len(edge)], strict=True):
+        closed = outline.closed[outline.contour[edge[begin]]]
+        contour = _welded(_merged(spans[begin:finish], closed), closed)
+        flip = raw.fate[edges.index[edge[begin]]] == FLIP
+        yield Chain.from_spans(contour.reversed() if flip else contour, closed)
+
+
+def _parts(raw: RawOffset, outline: Outline) -> tuple[IndexArray, IndexArray]:
+    """The first and last edge of each unbroken part of one span, slivers left out."""
+    edges = outline.edges
+    span = (2 * raw.source + raw.is_join)[edges.index]
+    onward = (span[1:] == span[:-1]) & (edges.low[1:] == edges.high[:-1])
+    onward &= outline.contour[1:] == outline.contour[:-1]
+    onward &= dot(edges.heading[1:], edges.heading[:-1]) > 0  # a cusp ends a part
+    first = np.append(True, ~onward).nonzero()[0]
+    long = np.add.reduceat(np.abs(edges.heading), first) > raw.weld / 2
+    return first[long], np.append(first[1:], len(edges))[long] - 1
+
+
+def _merged(spans: Spans, closed: bool) -> Spans:
+    """One piece for each row along one line or one circle, such as a side and its mitres."""
+    if spans.circular.sum() < 2:
+        return spans
+    before, length = np.arange(len(spans)) - 1, np.abs(spans.terms[1]) + TINY
+    heading, bend = spans.terms[1] / length, spans.sweep / length
+    same = spans.circular & spans.circular[before]
+    same &= np.abs(heading - (heading * np.exp(1j * spans.sweep))[before]) < _SAME_CARRIER
+    same &= np.abs(bend - bend[before]) <= _SAME_CARRIER * np.abs(bend)
+    same[0] &= closed and not same.all()
+    if not same.any():
+        return spans
+    first = (~same).nonzero()[0]
+    row = (np.cumsum(~same) - 1) % len(first)
+    merged, sweep = spans[first], np.bincount(row, spans.sweep)
+    if np.abs(sweep).max() > 2 * np.pi + _SAME_CARRIER:
+        return spans
+    terms = merged.terms.copy()
+    terms[1] *= np.bincount(row, length) / length[first]
+    end = spans.end[first[following(first)] - 1]
+    return Spans(terms, end, clamp(sweep, -2 * np.pi, 2 * np.pi))
+
+
+def _welded(spans: Spans, closed: bool) -> Spans:
+    """Move the ends of lines and cubics onto their neighbours'. Arcs keep their exact shape."""
+    after, is_arc = following(spans.end), spans.sweep != 0
+    end = np.where(is_arc[after] & ~is_arc, spans.start[after], spans.end)
+    if not closed:
+        end[-1] = spans.end[-1]
+    start = np.where(is_arc, spans.start, end[np.arange(len(end)) - 1])
+    if not closed:
+        start[0] = spans.start[0]
+    _, lead, square, cube = spans.terms
+    lead = np.where(spans.straight, end - start, lead)
+    terms = Spans.cubics(start, end, lead, lead + 2 * square + 3 * cube).terms
+    terms[2:, spans.circular] = 0
+    return Spans(terms, end, spans.sweep)

@@ -1,0 +1,80 @@
+"""What goes between two pieces of offset that do not meet."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from geomkit.geometry.arrays import ComplexArray, FloatArray, IndexArray, Mask, expand
+from geomkit.geometry.equidistant.result import Corner
+from geomkit.geometry.spans import CUBIC_TERMS, Spans
+
+# How far a corner may stand out, in distances. Ten keeps every corner over 11.5° sharp.
+_REACH = {Corner.SHARP: 10.0, Corner.CUT: 1.0}
+# Pairs of point and wedge tested at once.
+_BATCH = 1 << 18
+
+
+class Corners(NamedTuple):
+    """Vertices, the unit tangent arriving at each, and the turn there: negative to the right."""
+
+    vertex: ComplexArray
+    heading: ComplexArray
+    turn: FloatArray
+
+    def only(self, which: Mask) -> "Corners":
+        return Corners(self.vertex[which], self.heading[which], self.turn[which])
+
+    def arcs(self, distance: float) -> Spans:
+        spoke = 1j * distance * self.heading
+        terms = np.zeros((CUBIC_TERMS, len(spoke)), dtype=np.complex128)
+        terms[0], terms[1] = self.vertex + spoke, 1j * self.turn * spoke
+        return Spans(terms, self.vertex + spoke * np.exp(1j * self.turn), self.turn)
+
+
+class Wedges:
+    """The polygons that sharp or cut corners add to the band round the curve."""
+
+    def __init__(self, corners: Corners, distance: float, style: Corner) -> None:
+        half = -corners.turn / 2
+        self._vertex, self._distance = corners.vertex, distance
+        self._reach = _REACH.get(style, 1.0) * distance
+        self._headings = corners.heading * np.exp(-1j * half * np.arange(3)[:, None])
+        self._cut = distance > self._reach * np.cos(half)
+        self._run = np.where(
+            self._cut,
+            (self._reach - distance * np.cos(half)) / np.sin(half),
+            distance * np.tan(half),
+        )
+
+    def sides(self) -> tuple[IndexArray, Spans]:
+        """The outer sides in order, and the corner of each."""
+        before, across, after = self._headings
+        start = self._vertex + 1j * self._distance * before
+        end = self._vertex + 1j * self._distance * after
+        first, last = start + self._run * before, end - self._run * after
+        top = np.abs(last - first) * across
+        kept = np.array([self._cut | True, self._cut, self._cut | True]).T
+        terms = np.zeros((CUBIC_TERMS, kept.sum()), dtype=np.complex128)
+        terms[0] = np.array([start, first, last]).T[kept]
+        terms[1] = np.array([self._run * before, top, self._run * after]).T[kept]
+        ends = np.array([first, last, end]).T[kept]
+        return kept.nonzero()[0], Spans(terms, ends, np.zeros(len(ends)))
+
+    def cover(self, z: ComplexArray, margin: float) -> Mask:
+        """Which points lie in a wedge, deeper than `margin` below its outer sides."""
+        covered = np.zeros(len(z), dtype=np.bool_)
+        order = z.real.argsort()
+        radius = np.hypot(self._distance, self._run)
+        first = z.real[order].searchsorted(self._vertex.real - radius)
+        counts = z.real[order].searchsorted(self._vertex.real + radius) - first
+        batches = int(counts.sum()) // _BATCH + 1
+        for batch in np.array_split(np.arange(len(counts)), batches):
+            item, rank = expand(counts[batch])
+            wedge = batch[item]
+            point = order[first[wedge] + rank]
+            before, across, after = (z[point] - self._vertex[wedge]) / self._headings[:, wedge]
+            within = (before.real >= 0) & (after.real <= 0) & (across.imag > 0)
+            depth = np.minimum(self._distance - before.imag, self._distance - after.imag)
+            depth = np.minimum(depth, self._reach - across.imag)
+            covered[point[within & (depth > margin)]] = True
+        return covered

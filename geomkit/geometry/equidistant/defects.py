@@ -1,0 +1,93 @@
+"""Reports the places where an offset does not simply follow its curve."""
+
+from collections.abc import Iterator
+from itertools import repeat
+
+import numpy as np
+
+from geomkit.geometry.arrays import (
+    ComplexArray,
+    FloatArray,
+    IndexArray,
+    components,
+    cross,
+    next_in_group,
+    unit,
+)
+from geomkit.geometry.equidistant.contours import Outline
+from geomkit.geometry.equidistant.raw import COLLAPSED, RawOffset
+from geomkit.geometry.equidistant.result import Defect, DefectKind
+from geomkit.geometry.equidistant.route import DROP
+from geomkit.geometry.point import Point
+
+# A joint of the result that turns by less than this is smooth: slighter ones are welded loops.
+_MIN_TURN = 1e-6
+
+
+def find_defects(raw: RawOffset, trimmed: Outline | None) -> tuple[Defect, ...]:
+    found = [*_loops(raw), *_inner_corners(raw), *(_crossings(raw, trimmed) if trimmed else ())]
+    return tuple(sorted(found, key=lambda defect: (defect.curve, defect.parameter)))
+
+
+def _listed(
+    raw: RawOffset,
+    kind: DefectKind,
+    span: IndexArray,
+    z: ComplexArray,
+    t: FloatArray,
+    end: FloatArray,
+) -> Iterator[Defect]:
+    """Defects that run from t to `end` along the route, turned to run along their curves."""
+    curve, backwards = raw.route.table[:2, raw.route.pass_of[span]]
+    t, end = np.where(backwards, end, t), np.where(backwards, t, end)
+    points = map(Point, z.real.tolist(), z.imag.tolist())
+    return map(Defect, repeat(kind), points, t.tolist(), end.tolist(), curve.tolist())
+
+
+def _loops(raw: RawOffset) -> Iterator[Defect]:
+    flats = raw.flats
+    backward = (raw.stretch < -COLLAPSED) & (raw.fate[flats.index] != DROP)
+    if not backward.any():
+        return
+    linked = (backward & backward[raw.following] & ~raw.gap_after).nonzero()[0]
+    loop = components(len(flats), linked, raw.following[linked])
+    opens, closes = backward.copy(), backward.copy()
+    opens[raw.following[linked]] = closes[linked] = False
+    pieces = backward.nonzero()[0]
+    # Sorted by loop, and in it by rank: the last of each is its deepest, first or last piece.
+    deepest, first, last = (
+        pieces[order[np.diff(loop[pieces][order], append=-1) != 0]]
+        for rank in (-raw.stretch, opens * len(flats) - np.arange(len(flats)), closes)
+        for order in [np.lexsort((rank[pieces], loop[pieces]))]
+    )
+    begin = raw.parameter(flats.index[first], flats.low[first])
+    finish = raw.parameter(flats.index[last], flats.high[last])
+    span = raw.source[flats.index[deepest]]
+    yield from _listed(raw, DefectKind.LOOP, span, flats.points[1][deepest], begin, finish)
+    for turns, z, t in (
+        (opens[first], flats.start[first], begin),
+        (closes[last], flats.end[last], finish),
+    ):
+        yield from _listed(raw, DefectKind.CUSP, span[turns], z[turns], t[turns], t[turns])
+
+
+def _inner_corners(raw: RawOffset) -> Iterator[Defect]:
+    flats = raw.inner_corners
+    if len(flats):
+        first, last = raw.route.parameters[:, flats.index]
+        t = first * (1 - flats.high) + last * flats.high
+        yield from _listed(raw, DefectKind.CORNER, flats.index, flats.end, t, t)
+
+
+def _crossings(raw: RawOffset, outline: Outline) -> Iterator[Defect]:
+    """Trimming leaves corners that turn left, away from the curve; mitres turn right."""
+    edges, after = outline.edges, next_in_group(outline.contour)
+    is_joint = (after > np.arange(len(edges))) | np.array(outline.closed)[outline.contour]
+    arriving, leaving = unit(edges.velocities[2]), unit(edges.velocities[0][after])
+    i = (is_joint & (cross(arriving, leaving) > _MIN_TURN)).nonzero()[0]
+    if len(i):
+        t = raw.parameter(edges.index[i], edges.high[i])
+        end = raw.parameter(edges.index[after[i]], edges.low[after[i]])
+        yield from _listed(
+            raw, DefectKind.CROSSING, raw.source[edges.index[i]], edges.end[i], t, end
+        )

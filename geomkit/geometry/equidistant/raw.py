@@ -1,0 +1,156 @@
+"""The untrimmed offset of a route: flat pieces in order, with the corners filled in."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from geomkit.geometry.arrays import (
+    TINY,
+    FloatArray,
+    IndexArray,
+    Mask,
+    cross,
+    next_in_group,
+    unit,
+)
+from geomkit.geometry.equidistant.corners import Corners, Wedges
+from geomkit.geometry.equidistant.result import Corner
+from geomkit.geometry.equidistant.route import DROP, Route
+from geomkit.geometry.equidistant.track import OffsetTrack
+from geomkit.geometry.flats import WOBBLE, Flats
+from geomkit.geometry.spans import Spans
+
+# Within this angle of a U-turn, the tangents cannot tell on which side the way back lies.
+_U_TURN = 1e-6
+# At a corner slighter than this, curved neighbours are shortened or lengthened to meet: their
+# crossing would be too glancing to find, and a joining arc too short to cut.
+_SLIGHT = 1e-3
+# The most of its length that a piece gives up at one end, so that both ends may.
+_MAX_SHAVE = 0.45
+# Cutting towards a cusp stops at pieces this share of the weld long.
+_CUSP_SHARE = 0.02
+# An offset slower than this share of its curve has shrunk to a point, as an arc's at its centre.
+COLLAPSED = 1e-12
+_PROBES = np.array([[0.0], [0.5], [1.0]])
+
+
+class RawOffset:
+    """The pieces `flats` of a `track`, whose stretches are the route's spans and the joins.
+
+    By stretch: `source` (the route's span; for a join, the one before it), `is_join`, `is_mitre`,
+    `circuit` and `fate` (see `route`). By piece: `stretch` (see `OffsetTrack`), `following` (the
+    next piece of the circuit) and `gap_after` (a corner leaves the two unjoined).
+    """
+
+    def __init__(
+        self, route: Route, distance: float, style: Corner, weld: float, fill_inner: bool
+    ) -> None:
+        self.route, self.distance, self.weld = route, distance, weld
+        flats = _moving(route, weld)
+        passes = route.pass_of[flats.index]
+        _, _, fate, circuit = route.table[:, passes]
+        after = next_in_group(circuit)
+        at_end = passes != passes[after]
+        turn = _turns(route.spans, flats, after, at_end)
+        self.looseness = np.abs(flats.start[after] - flats.end)
+        corners = Corners(flats.end, unit(flats.velocities[2]), turn)
+        unmet = (distance * np.abs(turn) > weld) | at_end
+        self.inner_corners = flats[unmet & (turn > 0) & (fate != DROP)]
+        if unmet.any():
+            flats, unmet = self._shave(flats, after, turn, unmet, lines_too=not fill_inner)
+        mitred = unmet & (turn < 0) & ~at_end & (fate != DROP) & (style is not Corner.ROUND)
+        rounded = unmet & ~mitred & ((turn < 0) | fill_inner)
+        self.wedges = Wedges(corners.only(mitred), distance, style) if mitred.any() else None
+        joins = (
+            [(rounded.nonzero()[0], corners.only(rounded).arcs(distance))] if rounded.any() else []
+        )
+        if self.wedges:
+            corner, sides = self.wedges.sides()
+            joins.append((mitred.nonzero()[0][corner], sides))
+        behind = self._lay_track(flats, joins)
+        self.is_mitre = self.is_join & mitred[behind]
+        self.fate = fate[behind] * ~(self.is_join & at_end[behind])
+        self._cut_up(flats.low[behind], flats.high[behind])
+        index = self.flats.index
+        self.circuit = circuit[behind]
+        self.following = next_in_group(self.circuit[index])
+        is_last = np.append(index[1:] != index[:-1], True)
+        self.gap_after = (unmet & ~mitred & ~rounded)[behind][index] & is_last
+
+    def parameter(self, index: IndexArray, u: FloatArray) -> FloatArray:
+        """The curve's own parameter at places of the track."""
+        u = np.where(self.is_join[index], self._corner_at[index], np.clip(u, 0, 1))
+        first, last = self.route.parameters[:, self.source[index]]
+        parameter: FloatArray = first * (1 - u) + last * u
+        return parameter
+
+    def _shave(
+        self, flats: Flats, after: IndexArray, turn: FloatArray, unmet: Mask, lines_too: bool
+    ) -> tuple[Flats, Mask]:
+        """Make neighbours meet where a formula can: at slight corners, and inside straight ones."""
+        spans = self.route.spans
+        straight = spans.straight[flats.index]
+        easy = (np.abs(turn) < _SLIGHT) & ~(straight & straight[after] & (turn < -(_SLIGHT**2)))
+        easy |= straight & straight[after] & (turn > 0) & lines_too
+        i = (unmet & easy).nonzero()[0]
+        if not len(i):
+            return flats, unmet
+        j, track = after[i], OffsetTrack(spans, np.full(len(spans), self.distance))
+        index, u = flats.index[np.array([i, j])], np.array([flats.high[i], flats.low[j]])
+        speed = np.abs(spans.at(index, u, 1)) * track.stretch(index, u)
+        step = self.distance * np.tan(turn[i] / 2) / np.maximum(speed, TINY)
+        fits = (np.abs(step) < _MAX_SHAVE * (flats.high - flats.low)[np.array([i, j])]).all(axis=0)
+        u += fits * step * np.array([[-1], [1]])
+        ends = track.jet(index, u)[0]
+        met = fits & (np.abs(ends[0] - ends[1]) <= self.weld / 4 + self.looseness[i])
+        low, high, unmet = flats.low.copy(), flats.high.copy(), unmet.copy()
+        high[i[met]], low[j[met]], unmet[i[met]] = u[0, met], u[1, met], False
+        return replace(flats, low=low, high=high), unmet
+
+    def _lay_track(self, flats: Flats, joins: list[tuple[IndexArray, Spans]]) -> IndexArray:
+        """Make each piece and join a stretch; returns the piece that each is, or follows."""
+        behind = np.concatenate([np.arange(len(flats)), *(piece for piece, _ in joins)])
+        order = behind.argsort(kind="stable")
+        spans = Spans.join([self.route.spans[flats.index], *(join for _, join in joins)])
+        behind = behind[order]
+        self.is_join = order >= len(flats)
+        self.source, self._corner_at = flats.index[behind], flats.high[behind]
+        self.track = OffsetTrack(spans[order] if joins else spans, self.distance * ~self.is_join)
+        return behind
+
+    def _cut_up(self, low: FloatArray, high: FloatArray) -> None:
+        """Cut the track into flats, each running wholly forwards or wholly backwards."""
+        track, every = self.track, np.arange(len(low))
+        flats = Flats.of(track, every, low * ~self.is_join, np.where(self.is_join, 1.0, high))
+        flats = flats.refined(_CUSP_SHARE * self.weld)
+        stretch = track.stretch(flats.index, flats.parameter(_PROBES))
+        turning = (stretch.min(axis=0) < -COLLAPSED) & (stretch.max(axis=0) > COLLAPSED)
+        if turning.any():
+            flats = flats.cut_at(*flats[turning].roots(track.stretch, 3))
+            stretch = track.stretch(flats.index, flats.parameter(_PROBES))
+        self.flats, self.stretch = flats, stretch[1]
+
+
+def _moving(route: Route, weld: float) -> Flats:
+    """The route's flats, without those too short or too near a standstill to have a direction."""
+    flats = route.flats
+    lengths = np.bincount(flats.index, np.abs(flats.heading))
+    kept = (flats.wobble <= WOBBLE) & (lengths[flats.index] > min(weld, lengths.max()) / 4)
+    return flats if kept.all() else flats[kept]
+
+
+def _turns(spans: Spans, flats: Flats, after: IndexArray, at_end: Mask) -> FloatArray:
+    """The angle by which the route turns after each piece; a free end is a U-turn to the right."""
+    turn: FloatArray = np.angle(flats.velocities[0][after] * flats.velocities[2].conjugate())
+    i = (np.abs(turn) > np.pi - _U_TURN).nonzero()[0]
+    if len(i):
+        j = after[i]
+        index, u = flats.index[np.array([i, j])], np.array([flats.high[i], flats.low[j]])
+        velocity = spans.at(index, u, 1)
+        bends = cross(velocity, spans.at(index, u, 2)) / np.abs(velocity) ** 3
+        # The way back lies on the left if the two branches bend to the right on the whole.
+        clear = np.abs(bends.sum(axis=0)) > _U_TURN * (np.abs(bends).sum(axis=0) + 1 / spans.size)
+        exact = np.abs(turn[i]) > np.pi - _U_TURN**2
+        left = np.where(clear, bends.sum(axis=0) < 0, (turn[i] > 0) & ~exact) & ~at_end[i]
+        turn[i] = np.where(left, turn[i] % (2 * np.pi), turn[i] % (2 * np.pi) - 2 * np.pi)
+    return turn

@@ -1,0 +1,71 @@
+"""The options and the result of an offset."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+from geomkit.geometry.chain import Chain
+from geomkit.geometry.point import Point
+from geomkit.geometry.svg import picture
+
+
+class Side(StrEnum):
+    """Left and right are seen along the curve; inside and outside need closed curves."""
+
+    LEFT = "left"
+    RIGHT = "right"
+    INSIDE = "inside"
+    OUTSIDE = "outside"
+    BOTH = "both"
+
+
+class Corner(StrEnum):
+    """How the offset goes round the outside of a corner. None comes nearer than the distance."""
+
+    ROUND = "round"
+    SHARP = "sharp"
+    """The two tangents are extended to meet; a spike is cut off at ten times the distance."""
+    CUT = "cut"
+    """A sharp corner, cut off by the line that touches the round one."""
+
+
+class DefectKind(StrEnum):
+    LOOP = "loop"
+    """A stretch bends tighter than the distance, so that its offset runs backwards."""
+    CUSP = "cusp"
+    """The offset turns back, at an end of such a stretch."""
+    CORNER = "corner"
+    """A corner of the curve that the offset cannot reach into."""
+    CROSSING = "crossing"
+    """A corner that trimming left in the result, where two parts of the offset crossed."""
+
+
+class Defect(NamedTuple):
+    """A place where the offset does not simply follow its curve.
+
+    `point` is on the untrimmed offset, except that a CORNER's is the corner itself. `parameter`
+    is on the curve numbered `curve`. A LOOP spans the parameters from there to `end_parameter`,
+    and a CROSSING skips from the one to the other.
+    """
+
+    kind: DefectKind
+    point: Point
+    parameter: float
+    end_parameter: float
+    curve: int = 0
+
+
+@dataclass(frozen=True)
+class Offset:
+    """Chains of lines, arcs and cubics; there may be none. A hole runs against its outline."""
+
+    contours: tuple[Chain, ...]
+    defects: tuple[Defect, ...] = ()
+
+    def area(self) -> float:
+        """The signed area of the closed contours, holes taken off."""
+        return sum(contour.area() for contour in self.contours if contour.closed)
+
+    def _repr_svg_(self) -> str:
+        marked = (DefectKind.CROSSING, DefectKind.CUSP)
+        return picture(self.contours, [d.point for d in self.defects if d.kind in marked])

@@ -1,0 +1,150 @@
+"""Every request, restated as closed circuits that are offset to their left.
+
+An open curve is run out and back, and the right of a curve is the left of its reverse. Sides that
+were not asked for are run too wherever they could cut the ones that were.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from geomkit.errors import GeometryError
+from geomkit.geometry.arrays import ComplexArray, FloatArray, IndexArray, Mask
+from geomkit.geometry.curve import Curve
+from geomkit.geometry.equidistant.result import Side
+from geomkit.geometry.flats import Flats, whole
+from geomkit.geometry.intersection import self_intersections
+from geomkit.geometry.intersection.search import find_hits_between
+from geomkit.geometry.nearest import Projector
+from geomkit.geometry.point import Point
+from geomkit.geometry.regions import depths, encloses
+from geomkit.geometry.spans import Spans
+from geomkit.geometry.tolerance import contact_tolerance
+
+# What becomes of the offset of a pass: returned as run, returned reversed, or only cuts others.
+KEEP, FLIP, DROP = 1, -1, 0
+
+
+class Pass(NamedTuple):
+    """One run along one curve."""
+
+    curve: int
+    backwards: bool
+    fate: int
+    circuit: int
+
+
+@dataclass(frozen=True, eq=False)
+class Route:
+    """`inside` tells, where it is known, on which side of the region the offset must lie."""
+
+    curves: Sequence[Curve]
+    passes: Sequence[Pass]
+    inside: bool | None = None
+
+    @cached_property
+    def spans(self) -> Spans:
+        runs = [(self.curves[run.curve].spans, run.backwards) for run in self.passes]
+        return Spans.join([spans.reversed() if backwards else spans for spans, backwards in runs])
+
+    @cached_property
+    def flats(self) -> Flats:
+        if self.spans is self.curves[0].spans:
+            return self.curves[0].flats
+        return whole(self.spans, len(self.spans)).refined()
+
+    @cached_property
+    def pass_of(self) -> IndexArray:
+        """The pass that each span belongs to."""
+        counts = [len(self.curves[run.curve].spans) for run in self.passes]
+        return np.arange(len(counts)).repeat(counts)
+
+    @cached_property
+    def table(self) -> IndexArray:
+        """The passes as columns: a row for each field of `Pass`."""
+        return np.array(self.passes, dtype=np.intp).T
+
+    @cached_property
+    def parameters(self) -> FloatArray:
+        """Two rows: the curve's parameter at the start and at the end of each span."""
+        knots = [self.curves[run.curve].knots[:: -1 if run.backwards else 1] for run in self.passes]
+        return np.concatenate([[k[:-1], k[1:]] for k in knots], axis=1)
+
+    @cached_property
+    def _projector(self) -> tuple[Spans, Projector]:
+        spans, flats = _together(self.curves)
+        return spans, Projector(spans, flats)
+
+    def distance(self, z: ComplexArray) -> FloatArray:
+        spans, projector = self._projector
+        return np.abs(spans.at(*projector.project(z)) - z)
+
+    def wrong_side(self, z: ComplexArray) -> Mask:
+        if self.inside is None:
+            return np.zeros(len(z), dtype=np.bool_)
+        enclosed = np.sum([encloses(curve, z) for curve in self.curves], axis=0) % 2 == 1
+        return np.asarray(enclosed != self.inside)
+
+
+def plan_route(curves: Sequence[Curve], side: Side) -> Route:
+    if side in (Side.INSIDE, Side.OUTSIDE):
+        return _round_region(curves, side)
+    left, right = side is not Side.RIGHT, side is not Side.LEFT
+    first = curves[0]
+    if len(curves) == 1 and first.closed and left != right and not self_intersections(first):
+        return Route(
+            curves, [Pass(0, right, FLIP if right else KEEP, 0)], (first.area() > 0) == left
+        )
+    passes = []
+    for number, curve in enumerate(curves):
+        passes.append(Pass(number, False, KEEP if left else DROP, 2 * number))
+        passes.append(Pass(number, True, FLIP if right else DROP, 2 * number + curve.closed))
+    return Route(curves, passes)
+
+
+def _round_region(curves: Sequence[Curve], side: Side) -> Route:
+    if not all(curve.closed for curve in curves):
+        raise GeometryError(f"An open curve has no {side}: offset it to the left or the right.")
+    if place := _first_contact(curves):
+        raise GeometryError(
+            f"The contour crosses or touches itself or another at ({place.x:.6g}, {place.y:.6g}), "
+            f"so it has no clear {side}: mend it there, or offset it to the left or the right."
+        )
+    inside = side is Side.INSIDE
+    passes = []
+    for number, (curve, depth) in enumerate(zip(curves, depths(curves).tolist(), strict=True)):
+        backwards = ((curve.area() > 0) == (depth % 2 == 0)) != inside
+        # One curve keeps its direction; a region's outlines come out counter-clockwise.
+        flip = backwards if len(curves) == 1 else not inside
+        passes.append(Pass(number, backwards, FLIP if flip else KEEP, number))
+    return Route(curves, passes, inside)
+
+
+def _first_contact(curves: Sequence[Curve]) -> Point | None:
+    for curve in curves:
+        if hits := self_intersections(curve):
+            return hits[0].point
+    if len(curves) > 1:
+        spans, flats = _together(curves)
+        owner = np.arange(len(curves)).repeat([len(curve.flats) for curve in curves])
+        between = find_hits_between(flats, owner, contact_tolerance(spans.size, spans.reach))
+        if len(between.touching):
+            return Point.of(spans.at(between.index[0], between.u[0])[0])
+    return None
+
+
+def _together(curves: Sequence[Curve]) -> tuple[Spans, Flats]:
+    if len(curves) == 1:
+        return curves[0].spans, curves[0].flats
+    spans = Spans.join([curve.spans for curve in curves])
+    firsts = np.cumsum([0] + [len(curve.spans) for curve in curves[:-1]])
+    parts = [
+        replace(curve.flats, track=spans, index=curve.flats.index + first)
+        for curve, first in zip(curves, firsts, strict=True)
+    ]
+    return spans, Flats.join(parts)

@@ -1,0 +1,171 @@
+"""Which parts of the untrimmed offset remain, and how they join up.
+
+The forward pieces are sliced wherever they meet. A slice remains if no crossing leads it into the
+band round the curve, and if it is measured to lie at the full distance. What remains must close up
+into circuits; if it does not, the case is refused, never patched.
+"""
+
+import numpy as np
+
+from geomkit.geometry.arrays import (
+    FloatArray,
+    IndexArray,
+    Mask,
+    components,
+    cross,
+    expand,
+    next_in_group,
+    unit,
+)
+from geomkit.geometry.equidistant.raw import COLLAPSED, RawOffset
+from geomkit.geometry.equidistant.stitching import Ambiguous, Slices, stitch
+from geomkit.geometry.flats import Flats
+from geomkit.geometry.intersection.hits import Hits
+from geomkit.geometry.intersection.search import find_own_hits
+
+# At a crossing flatter than this sine, only the measured distance says which side remains.
+_MIN_SINE = 1e-5
+# A joint that turns by more than this starts a new slice: a crossing's verdict stops there.
+_SHARP = 1e-4
+# A slice may dip into the band for this many welds of its length, as at a welded loop.
+_DIP = 10
+# Where the band's edge is met at a tangent, a slice is within rounding of it for up to this
+# share of the figure.
+_GRAZE = 1e-3
+# This near the end of a mitre's side, in its parameter, the band lies on one side only.
+_AT_TIP = 1e-6
+
+
+def trim(raw: RawOffset, contact: float, size: float) -> tuple[Flats, list[IndexArray]]:
+    """Pieces of the track, and the numbers of those that make up each closed circuit."""
+    flats, successor = _forward(raw)
+    if not len(flats):
+        return flats, []
+    hits = find_own_hits(flats, successor, contact)
+    edges, successor = _cut(flats, successor, hits)
+    arriving, leaving = _edges_at(edges, hits)
+    first = _slice_starts(edges, successor, arriving, leaving)
+    slice_of = first.cumsum() - 1
+    lengths = np.bincount(slice_of, np.abs(edges.heading))
+    alive = np.ones(len(lengths), dtype=np.bool_)
+    alive[slice_of[_led_inside(raw, hits, arriving, leaving)]] = False
+    alive &= _at_full_distance(raw, edges, slice_of, alive[slice_of], contact, size)
+    tails, heads = _nodes(first, slice_of, successor, arriving, leaving, lengths <= raw.weld)
+    starts = first.nonzero()[0]
+    slices = Slices(tails, heads, lengths, edges.start[starts], unit(edges.heading[starts]))
+    circuits = stitch(slices, alive & (lengths > raw.weld), raw.weld, _GRAZE * size)
+    counts = np.diff(starts, append=len(edges))
+    numbers = []
+    for circuit in circuits:
+        owner, rank = expand(counts[circuit])
+        numbers.append(starts[circuit][owner] + rank)
+    return edges, [each for each in numbers if _has_width(edges, each, raw.weld)]
+
+
+def _forward(raw: RawOffset) -> tuple[Flats, IndexArray]:
+    """The pieces that run forwards, and for each the one that it is joined to, or -1."""
+    kept = (raw.stretch > COLLAPSED).nonzero()[0]
+    flats = raw.flats if len(kept) == len(raw.flats) else raw.flats[kept]
+    after = next_in_group(raw.circuit[flats.index])
+    unbroken = (raw.following[kept] == kept[after]) & ~raw.gap_after[kept]
+    welded = np.abs(flats.start[after] - flats.end) <= raw.weld
+    return flats, np.where(unbroken | welded, after, -1)
+
+
+def _key(index: IndexArray, u: FloatArray) -> FloatArray:
+    """Sorts places along the track; a lengthened stretch runs a little past 0 to 1."""
+    return 2 * index + u
+
+
+def _cut(flats: Flats, successor: IndexArray, hits: Hits) -> tuple[Flats, IndexArray]:
+    if not len(hits.touching):
+        return flats, successor
+    edges = flats.cut_at(hits.index.ravel(), hits.u.ravel())
+    new_piece = np.ones(len(edges), dtype=np.bool_)
+    parent = _key(flats.index, flats.low).searchsorted(_key(edges.index, edges.low), "right") - 1
+    new_piece[1:] = parent[1:] != parent[:-1]
+    firsts = np.append(parent.searchsorted(np.arange(len(flats))), -1)
+    is_last = np.append(new_piece[1:], True)
+    return edges, np.where(is_last, firsts[successor[parent]], np.arange(1, len(edges) + 1))
+
+
+def _edges_at(edges: Flats, hits: Hits) -> tuple[IndexArray, IndexArray]:
+    """The edge that ends at each hit, and the one that starts there, on each of its two pieces."""
+    place = _key(hits.index, hits.u)
+    ends, starts = _key(edges.index, edges.high), _key(edges.index, edges.low)
+    arriving = np.minimum(ends.searchsorted(place), len(edges) - 1)
+    leaving = np.maximum(starts.searchsorted(place, "right") - 1, 0)
+    return np.where(ends[arriving] == place, arriving, -1), np.where(
+        starts[leaving] == place, leaving, -1
+    )
+
+
+def _slice_starts(
+    edges: Flats, successor: IndexArray, arriving: IndexArray, leaving: IndexArray
+) -> Mask:
+    turn = np.abs(unit(edges.velocities[0, 1:]) - unit(edges.velocities[2, :-1]))
+    first = np.ones(len(edges) + 1, dtype=np.bool_)
+    first[1:-1] = (successor[:-1] != np.arange(1, len(edges))) | (turn > _SHARP)
+    first[leaving[leaving >= 0]] = first[arriving + 1] = True
+    return first[:-1]
+
+
+def _led_inside(
+    raw: RawOffset, hits: Hits, arriving: IndexArray, leaving: IndexArray
+) -> IndexArray:
+    """Edges next to a crossing that lie on the right of the other piece, where its band is."""
+    if not len(hits.touching):
+        return arriving[0]
+    along = unit(raw.track.jet(hits.index, hits.u)[1])
+    sine = cross(along[::-1], along)
+    at_tip = raw.is_mitre[hits.index] & (np.abs(hits.u - 0.5) > 0.5 - _AT_TIP)
+    sure = ~hits.touching & ~at_tip.any(axis=0)
+    edges = np.append(leaving[sure & (sine < -_MIN_SINE)], arriving[sure & (sine > _MIN_SINE)])
+    return edges[edges >= 0]
+
+
+def _at_full_distance(
+    raw: RawOffset, edges: Flats, slice_of: IndexArray, tested: Mask, contact: float, size: float
+) -> Mask:
+    """Which slices keep the distance, measured at the middle of each of their tested edges."""
+    middles, index = edges.points[1][tested], edges.index[tested]
+    margin = 4 * contact + 2 * float(raw.looseness.max())
+    too_near = raw.route.distance(middles) < raw.distance - margin
+    if raw.wedges:
+        too_near |= raw.wedges.cover(middles, margin)
+        mitre = raw.is_mitre[index] & ~too_near
+        too_near[mitre] = raw.route.wrong_side(middles[mitre])
+    lengths, count = np.abs(edges.heading[tested]), slice_of[-1] + 1
+    bad = np.bincount(slice_of[tested], lengths * too_near, count)
+    good = np.bincount(slice_of[tested], lengths * ~too_near, count)
+    valid = bad < np.minimum(good, _DIP * raw.weld)
+    if (mixed := ~valid & (good > _GRAZE * size)).any():
+        raise Ambiguous(middles[mixed[slice_of[tested]] & too_near][0])
+    return np.asarray(valid)
+
+
+def _nodes(
+    first: Mask,
+    slice_of: IndexArray,
+    successor: IndexArray,
+    arriving: IndexArray,
+    leaving: IndexArray,
+    tiny: Mask,
+) -> tuple[IndexArray, IndexArray]:
+    """The vertex at the tail and at the head of each slice. Slice i has the ends 2i and 2i + 1."""
+    lasts = (np.append(first[1:], True) & (successor >= 0)).nonzero()[0]
+    met = np.where(arriving >= 0, 2 * slice_of[arriving] + 1, 2 * slice_of[leaving])
+    specks = 2 * tiny.nonzero()[0]
+    labels = components(
+        2 * len(tiny),
+        np.concatenate([2 * slice_of[lasts] + 1, met[0], specks]),
+        np.concatenate([2 * slice_of[successor[lasts]], met[1], specks + 1]),
+    )
+    return labels[::2], labels[1::2]
+
+
+def _has_width(edges: Flats, circuit: IndexArray, weld: float) -> bool:
+    """Whether a circuit encloses anything: a strip just twice the distance wide leaves a line."""
+    start, middle, end = edges.points[:, circuit] - edges.start[circuit[0]]
+    area = cross(start, end) / 2 + cross(middle - start, end - start) * (2 / 3)
+    return bool(abs(area.sum()) > weld * np.abs(end - start).sum() / 2)

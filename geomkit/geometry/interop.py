@@ -1,0 +1,79 @@
+"""To and from shapely."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from geomkit.errors import GeometryError
+from geomkit.geometry.chain import Chain
+from geomkit.geometry.curve import Curve
+from geomkit.geometry.equidistant import Offset
+from geomkit.geometry.point import Point
+from geomkit.geometry.regions import containers
+from geomkit.geometry.spline import polyline
+
+if TYPE_CHECKING:
+    from shapely.geometry.base import BaseGeometry
+
+
+def to_shapely(
+    figure: Point | Curve | Offset | Sequence[Curve], tolerance: float | None = None
+) -> BaseGeometry:
+    """The figure with chords within `tolerance`.
+
+    Closed curves give a Polygon or a MultiPolygon, those inside another being its holes. If any
+    curve is open, all become lines. No curves at all give an empty Polygon.
+    """
+    import shapely
+
+    if isinstance(figure, Point):
+        return shapely.Point(figure.x, figure.y)
+    if isinstance(figure, Offset):
+        figure = figure.contours
+    curves = [figure] if isinstance(figure, Curve) else list(figure)
+    if not curves:
+        return shapely.Polygon()
+    rings = [curve.flatten(tolerance) for curve in curves]
+    if not all(curve.closed for curve in curves):
+        return shapely.LineString(rings[0]) if len(rings) == 1 else shapely.MultiLineString(rings)
+    # A contour smaller than the tolerance has too few chords to be a ring.
+    rings = [r if len(r) > 3 else c.flatten() for r, c in zip(rings, curves, strict=True)]
+    inner = containers(curves)
+    depth = np.bincount(np.concatenate(inner), minlength=len(curves))
+    polygons = [
+        shapely.Polygon(ring, [rings[j] for j in inner[i] if depth[j] == depth[i] + 1])
+        for i, ring in enumerate(rings)
+        if depth[i] % 2 == 0
+    ]
+    return polygons[0] if len(polygons) == 1 else shapely.MultiPolygon(polygons)
+
+
+def from_shapely(geometry: object) -> list[Chain]:
+    """A polyline for each ring and line of a shapely geometry or any `__geo_interface__`."""
+    mapping = getattr(geometry, "__geo_interface__", geometry)
+    if not isinstance(mapping, Mapping) or "type" not in mapping:
+        raise GeometryError(f"A {type(geometry).__name__} is not a shapely or GeoJSON geometry.")
+    return [
+        polyline([point[:2] for point in line], closed=tuple(line[0]) == tuple(line[-1]))
+        for line in _lines(mapping)
+        if len(line)
+    ]
+
+
+def _lines(geometry: Mapping[str, Any]) -> Iterator[Sequence[Sequence[float]]]:
+    kind, coordinates = geometry["type"], geometry.get("coordinates", ())
+    if kind in ("LineString", "LinearRing"):
+        yield coordinates
+    elif kind in ("Polygon", "MultiLineString"):
+        yield from coordinates
+    elif kind == "MultiPolygon":
+        for polygon in coordinates:
+            yield from polygon
+    elif kind == "GeometryCollection":
+        for part in geometry["geometries"]:
+            yield from _lines(part)
+    else:
+        raise GeometryError(f"A {kind} has no curves: give lines or polygons.")
