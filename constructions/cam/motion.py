@@ -20,7 +20,7 @@ __all__ = ["Jump", "Motion", "Phase"]
 
 _AT_BREAK = 1e-12  # radians: an angle this near a break is on it, whatever rounding says
 _JUMP = 1e-7  # of the derivative's scale; a solved polynomial's ends are no more exact
-_STILL = Law((Piece(1.0),))
+_STILL = Law((Piece(1.0, (0.0, 0.0)),))
 
 
 @dataclass(frozen=True)
@@ -110,9 +110,9 @@ class Motion:
             raise InputError(f"the order of a derivative is 0 to {ORDERS - 1}, not {order}")
         return np.asarray(self._sum(self._terms[order : order + 1], *self.locate(phi, before))[0])
 
-    def state(self, phi: ArrayLike, before: bool = False) -> NDArray[np.float64]:
-        """Return lift, velocity and acceleration, stacked along a new first axis."""
-        return self.state_on(*self.locate(phi, before))
+    def state(self, phi: ArrayLike, before: bool = False, orders: int = 3) -> NDArray[np.float64]:
+        """Return lift, velocity and acceleration, or fewer `orders`, along a new first axis."""
+        return self._sum(self._terms[:orders], *self.locate(phi, before))
 
     def state_on(self, pieces: NDArray[np.intp], phi: ArrayLike) -> NDArray[np.float64]:
         """As `state`, by the formulas of these pieces, which have as many axes as `phi`."""
@@ -169,13 +169,14 @@ class Motion:
     ) -> NDArray[np.float64]:
         t = (phi - self._origins[pieces]) * self._rates[pieces]
         terms = terms.take(pieces, axis=2)
-        total = terms[:, -1] * np.ones_like(t)
-        for power in range(terms.shape[1] - 2, 1, -1):
+        total: NDArray[np.float64] = terms[:, -1] * t + terms[:, -2]
+        for power in range(terms.shape[1] - 3, 1, -1):
             total *= t
             total += terms[:, power]
         if self._has_waves:
             angle = t * self._frequencies[pieces]
-            total += terms[:, 0] * np.cos(angle) + terms[:, 1] * np.sin(angle)
+            total += terms[:, 0] * np.cos(angle)
+            total += terms[:, 1] * np.sin(angle)
         return total
 
 

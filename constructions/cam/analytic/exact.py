@@ -48,17 +48,17 @@ class ExactCam:
 
         Of a flat face: the point on its stem, or the one at `arm_length` from its pivot.
         """
-        state = self.motion.state(phi, before)
+        state = self.motion.state(phi, before, orders=2)
         return self.to_cam(self.frame.tip(state[0]), phi, state)
 
     def profile_point(self, phi: ArrayLike, before: bool = False, outer: bool = False) -> Floats:
         """Where the follower touches the cam, or with `outer` a groove's outer wall."""
-        state = self.motion.state(phi, before)
+        state = self.motion.state(phi, before, orders=2)
         return self.to_cam(self.contact(state, outer), phi, state)
 
     def normal(self, phi: ArrayLike, before: bool = False) -> Floats:
         """The unit normal at the contact, pointing away from the cam's centre."""
-        state = self.motion.state(phi, before)
+        state = self.motion.state(phi, before, orders=2)
         return self.to_cam(self.contact_normal(state), phi, state)
 
     def pressure_angle(self, phi: ArrayLike, before: bool = False) -> Floats:
@@ -66,7 +66,7 @@ class ExactCam:
 
         Positive when the cam's turning drives the follower up, as on a central follower's rise.
         """
-        return self.pressure_angle_in(self.motion.state(phi, before))
+        return self.pressure_angle_in(self.motion.state(phi, before, orders=2))
 
     def pitch_curvature(self, phi: ArrayLike, before: bool = False) -> Floats:
         """Positive where the pitch curve is convex."""
@@ -93,7 +93,7 @@ class ExactCam:
         if self.is_flat:
             return np.ones_like(state[0], dtype=np.complex128)
         normal = self.frame.normal(state)
-        return np.asarray(normal / np.abs(normal))
+        return np.asarray(normal * (1 / np.abs(normal)))
 
     def contact(self, state: Floats, outer: bool = False) -> Points:
         """In the follower's axes."""
@@ -105,7 +105,16 @@ class ExactCam:
     def to_cam(self, vectors: Points, phi: ArrayLike, state: Floats) -> Floats:
         """Carry points or directions from the follower's axes onto the cam."""
         turned = np.asarray(phi, dtype=float) + self.frame.hand * state[0]
-        return self._drawn(vectors * self._first_axis * np.exp(-1j * turned))
+        spin = np.empty(np.shape(turned), dtype=np.complex128)
+        spin.real, spin.imag = np.cos(turned), -np.sin(turned)  # quicker than a complex exp
+        return self._drawn(vectors * self._first_axis * spin)
+
+    def from_cam(self, points: Floats, phi: Floats) -> Points:
+        """Carry points of the cam, turned by `phi`, into the axes of the follower at rest."""
+        mirrored = self.mechanism.sense * points[..., 0] + 1j * points[..., 1]
+        return np.asarray(mirrored * (np.exp(1j * phi) / self._first_axis))
 
     def _drawn(self, points: Points) -> Floats:
-        return np.stack([self.mechanism.sense * points.real, points.imag], axis=-1)
+        pairs = np.empty((*np.shape(points), 2))
+        pairs[..., 0], pairs[..., 1] = self.mechanism.sense * points.real, points.imag
+        return pairs

@@ -17,6 +17,9 @@ Quantity = Callable[[Floats], Floats]
 # then narrows a hump 32 times, and a peak's value is off by the square of the step: 1e-9.
 _STEPS = np.linspace(0.0, 1.0, 65)
 _ZOOMS = 2
+# By the index of a sample: where the one before it lies, and how far the one after is from that.
+_BEFORE = np.append(0.0, _STEPS[:-1])
+_ACROSS = np.append(_STEPS[1:], 1.0) - _BEFORE
 
 
 class Peak(NamedTuple):
@@ -40,19 +43,16 @@ class Peaks(NamedTuple):
 def peaks(motion: Motion, quantity: Quantity, pieces: Indices | None = None) -> Peaks:
     """Return the local maxima of `quantity` on these pieces of the motion, or on all."""
     pieces = np.arange(len(motion.piece_phases)) if pieces is None else pieces
-    low, high = motion.breaks[pieces], motion.breaks[pieces + 1]
-    for zoom in range(_ZOOMS + 1):
-        phi = low[:, None] + (high - low)[:, None] * _STEPS
-        values = quantity(motion.state_on(pieces[:, None], phi))
-        if zoom:
-            rows, columns = np.arange(len(pieces)), values.argmax(axis=1)
-        else:
-            rows, columns = _humps(values)
-            pieces = pieces[rows]
-        if zoom < _ZOOMS:
-            low = phi[rows, np.maximum(columns - 1, 0)]
-            high = phi[rows, np.minimum(columns + 1, len(_STEPS) - 1)]
-    return Peaks(values[rows, columns], phi[rows, columns], pieces)
+    pieces = pieces[:, None]
+    low = motion.breaks[pieces]
+    width = motion.breaks[pieces + 1] - low
+    rows, best = _humps(quantity(motion.state_on(pieces, low + width * _STEPS)))
+    pieces, low, width, best = pieces[rows], low[rows], width[rows], best[:, None]
+    for _ in range(_ZOOMS):
+        low, width = low + width * _BEFORE[best], width * _ACROSS[best]
+        values = quantity(motion.state_on(pieces, low + width * _STEPS))
+        best = values.argmax(axis=1, keepdims=True)
+    return Peaks(values.max(axis=1), (low + width * _STEPS[best])[:, 0], pieces[:, 0])
 
 
 def _humps(values: Floats) -> tuple[Indices, ...]:

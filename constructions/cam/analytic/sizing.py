@@ -12,7 +12,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from constructions.cam.analytic.extremes import Floats, Indices, greatest, peaks
+from constructions.cam.analytic.extremes import Floats, Indices, Peaks, greatest, peaks
 from constructions.cam.analytic.frame import Frame
 from constructions.cam.analytic.layouts import Layouts
 from constructions.cam.analytic.search import first_passing, summit
@@ -59,9 +59,13 @@ class _Limit:
         assert self.sample is not None
         return np.asarray(self.slack(frame, self.sample).min(axis=-1, initial=math.inf))
 
+    def breaches(self, motion: Motion, frame: Frame) -> Peaks:
+        """The worst places of the continuous motion, with their slack negated."""
+        return peaks(motion, lambda state: -self.slack(frame, state), self.pieces)
+
     def exchange(self, motion: Motion, frame: Frame) -> float:
         """Add the continuous motion's worst states to the sample, and return the least slack."""
-        worst = peaks(motion, lambda state: -self.slack(frame, state), self.pieces)
+        worst = self.breaches(motion, frame)
         self.add(motion.state_on(worst.pieces, worst.phi))
         return -worst.highest().value
 
@@ -184,7 +188,7 @@ def _by_formula(layouts: Layouts, limits: list[_Limit]) -> Sizing | None:
     mechanism = layouts.fixed(radius)
     frame = Frame.of(mechanism)
     others = [limit for limit in limits if limit.name != "pressure_angle"]
-    if any(limit.exchange(motion, frame) < 0 for limit in others):
+    if any(limit.breaches(motion, frame).values.max() > 0 for limit in others):
         return None
     return Sizing(mechanism, "pressure_angle")
 

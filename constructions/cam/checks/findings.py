@@ -1,0 +1,61 @@
+"""A check's result, and the wording that checks share."""
+
+import math
+from dataclasses import dataclass
+
+from constructions.cam.design import Design
+from geomkit.language import Lang, pick
+
+SLACK = 1e-7  # relative: a limit passed by less is met, to the accuracy of the extremes
+_RUSSIAN_UNITS = {"mm": "мм", "m": "м", "in": "дюйм."}
+_DIGITS = 4
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A failed check, or with `is_problem` false a note. `kind` is the same in every language."""
+
+    kind: str
+    text: str
+    phi: float | None = None
+    """The cam angle of the worst place, in radians."""
+    is_problem: bool = True
+
+    def __str__(self) -> str:
+        return self.text
+
+
+@dataclass(frozen=True)
+class Words:
+    design: Design
+    lang: Lang
+
+    def __call__(self, english: str, russian: str) -> str:
+        return pick(self.lang, english, russian)
+
+    def problem(self, kind: str, english: str, russian: str, phi: float | None = None) -> Finding:
+        return Finding(kind, self(english, russian), phi)
+
+    def note(self, kind: str, english: str, russian: str, phi: float | None = None) -> Finding:
+        return Finding(kind, self(english, russian), phi, is_problem=False)
+
+    def length(self, value: float, rounding: int = 0) -> str:
+        units = self.design.units
+        return f"{figure(value, rounding)} {self(units, _RUSSIAN_UNITS[units])}"
+
+    def lift(self, value: float) -> str:
+        if self.design.follower.kind == "oscillating":
+            return f"{figure(math.degrees(value))}°"
+        return self.length(value)
+
+
+def figure(value: float, rounding: int = 0) -> str:
+    """Four digits. Advice is rounded up (+1) or down (−1), so that following it is enough."""
+    if rounding and value:
+        step = 10.0 ** (math.floor(math.log10(abs(value))) + 1 - _DIGITS)
+        value = rounding * math.ceil(rounding * value / step - SLACK) * step
+    return f"{float(f'{value:.{_DIGITS}g}'):.12g}"
+
+
+def cam_angle(phi: float) -> str:
+    return f"{round(math.degrees(phi), 1) % 360:g}°"
