@@ -57,8 +57,11 @@ class Layout(NamedTuple):
 
 def lay_out(
     panels: Sequence[Panel], paper: Paper | None, frame: Frame, lang: Lang, units: Units
-) -> Layout:
-    """Use the smallest paper that shows the figures at their wanted sizes, then fill it."""
+) -> Layout | None:
+    """Use the smallest paper that shows the figures at their wanted sizes, then fill it.
+
+    None if the panels do not fit even with the figures and the lettering at their smallest.
+    """
     if len(panels) > PANEL_LIMIT:
         raise InputError(f"a sheet holds at most {PANEL_LIMIT} panels, not {len(panels)}")
     search = _Search(panels, frame, lang, units)
@@ -69,8 +72,7 @@ def lay_out(
     for heights in _LETTERING.get(papers[-1], (_LARGE, _USUAL, _SMALL)):
         if search.start(papers[-1], heights) or search.shrink(gently=heights != _SMALL):
             return search.finish()
-    mend = "split it into several" if papers[-1] == "A1" else "choose larger paper"
-    raise InputError(f"the sheet's content does not fit on {papers[-1]}: {mend}")
+    return None
 
 
 class _Search:

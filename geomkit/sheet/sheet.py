@@ -48,6 +48,11 @@ class Sheet:
                 raise InputError(f"{name} must be one of {', '.join(allowed)}, not {value!r}")
 
     @property
+    def fits(self) -> bool:
+        """Whether the panels can be laid out. If not, asking for anything else raises."""
+        return self._attempt is not None
+
+    @property
     def chosen_paper(self) -> Paper:
         return self._layout.paper
 
@@ -88,6 +93,14 @@ class Sheet:
     def _repr_svg_(self) -> str:
         return self.svg().decode()
 
-    @cached_property
+    @property
     def _layout(self) -> Layout:
+        if self._attempt is None:
+            paper = self.paper or "A1"
+            mend = "split it into several" if paper == "A1" else "choose larger paper"
+            raise InputError(f"the sheet's content does not fit on {paper}: {mend}")
+        return self._attempt
+
+    @cached_property
+    def _attempt(self) -> Layout | None:
         return lay_out(self.panels, self.paper, self.frame, self.lang, self.units)

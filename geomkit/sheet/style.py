@@ -11,7 +11,16 @@ _RUSSIAN_UNITS = {"mm": "мм", "m": "м", "in": "дюйм"}
 
 
 def unit_name(units: Units, lang: Lang) -> str:
+    """The unit as `lang` writes it."""
     return pick(lang, units, _RUSSIAN_UNITS[units])
+
+
+def format_length(value: float, lang: Lang, units: Units) -> str:
+    """A length in `units`, to 0.01 mm; a small one to three digits, as far as a nanometre."""
+    decimals = 2 + round(math.log10(MILLIMETRES[units]))
+    if 0 < abs(value) < 10.0 ** (2 - decimals):
+        decimals = min(2 - math.floor(math.log10(abs(value))), decimals + 4)
+    return format_number(value, lang, decimals, trim=True)
 
 
 class Style(NamedTuple):
@@ -22,10 +31,3 @@ class Style(NamedTuple):
     heading: float = 5.0
     label: float = 3.5
     body: float = 2.5
-
-    def length(self, value: float) -> str:
-        """A length in the sheet's units, to 0.01 mm, and to three digits if it is tiny."""
-        decimals = 2 + round(math.log10(MILLIMETRES[self.units]))
-        if 0 < abs(value) < 10.0 ** (2 - decimals):
-            decimals = min(2 - math.floor(math.log10(abs(value))), decimals + 6)
-        return format_number(value, self.lang, decimals, trim=True)

@@ -1,7 +1,7 @@
 """From the steps of a construction to the items of a figure."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
 import numpy as np
 
@@ -22,7 +22,9 @@ def view_items(board: Board, view: str | None = None) -> list[Item]:
     return [item for items in items_by_step(board, view).values() for item in items]
 
 
-def items_by_step(board: Board, view: str | None = None) -> dict[int, list[Item]]:
+def items_by_step(
+    board: Board, view: str | None = None, skip: Container[int] = ()
+) -> dict[int, list[Item]]:
     """The items of each drawn step of a view, by step number.
 
     An infinite line is drawn as a draughtsman would: a little past the points that are on it.
@@ -33,7 +35,7 @@ def items_by_step(board: Board, view: str | None = None) -> dict[int, list[Item]
         raise InputError(f"there is no view {view!r}; the views are {', '.join(board.views)}")
     steps = [step for step in board.steps if step.view == view]
     points = np.array([tuple(s.value) for s in steps if isinstance(s.value, Point)]).reshape(-1, 2)
-    drawn = (step for step in steps if step.role != Role.UNDRAWN)
+    drawn = (step for step in steps if step.role != Role.UNDRAWN and step.number not in skip)
     return {step.number: list(_items(board, step, points)) for step in drawn}
 
 

@@ -2,9 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from geomkit.sheet import format_number
+from geomkit.sheet import format_length, format_number
 from geomkit.sheet.drawing.text import split_runs, text_width, wrap
-from geomkit.sheet.style import Style
 
 
 @pytest.mark.parametrize(
@@ -39,4 +38,4 @@ def test_numbers_follow_the_language():
     [("mm", 178.3221, "178.32"), ("m", 0.1783221, "0.17832"), ("mm", 0.001234, "0.00123")],
 )
 def test_lengths_keep_a_hundredth_of_a_millimetre_and_three_digits(units, value, expected):
-    assert Style(units=units).length(value) == expected
+    assert format_length(value, "en", units) == expected

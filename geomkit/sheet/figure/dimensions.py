@@ -24,7 +24,7 @@ from geomkit.sheet.drawing.shapes import (
 from geomkit.sheet.drawing.text import CENTRE, DESCENT, Text, format_number, text_width
 from geomkit.sheet.figure.items import Angle, Length, Mark, Measure, Radius
 from geomkit.sheet.figure.room import Room
-from geomkit.sheet.style import Style
+from geomkit.sheet.style import Style, format_length
 
 _OVERRUN = 2.0  # mm by which an extension line passes the dimension line
 _TAIL = ARROW_LENGTH + 2.0  # mm of line behind an arrow that stands outside
@@ -80,7 +80,7 @@ def wording(measure: Measure, style: Style) -> str:
     if isinstance(measure, Angle):
         number = format_number(value, style.lang, 2, trim=True) + "°"
     else:
-        number = style.length(value)
+        number = format_length(value, style.lang, style.units)
     if measure.label:
         return f"{measure.label} = {number}"
     return f"R {number}" if isinstance(measure, Radius) else number

@@ -13,7 +13,7 @@ from geomkit.sheet.drawing.shapes import Shape
 from geomkit.sheet.drawing.text import CENTRE, DESCENT, Text, format_significant, text_width
 from geomkit.sheet.figure.items import Item
 from geomkit.sheet.figure.picture import Picture
-from geomkit.sheet.figure.scales import SCALES, Factor, scale_text
+from geomkit.sheet.figure.scales import DIAGRAM_SCALES, SCALES, Factor, scale_text
 from geomkit.sheet.panels.block import Caption
 from geomkit.sheet.style import Style, unit_name
 from geomkit.sheet.units import MILLIMETRES, Units
@@ -29,8 +29,9 @@ class Figure:
     """Geometry to draw at a standard scale, which the sheet chooses unless `scale` is given.
 
     `size` is about how long its longer side should at least be on paper, in mm. `window`, as
-    (xmin, ymin, xmax, ymax), cuts out a detail. A diagram is not `to_scale`: it states only
-    its `factors`. Labels and dimensions that come first in `items` choose their places first.
+    (xmin, ymin, xmax, ymax), cuts out a detail. A diagram is not `to_scale`: its coordinates
+    are free of units, and it states only its `factors`.
+    Labels and dimensions that come first in `items` choose their places first.
     `Sheet.scales` lists the figure under its `name`.
     """
 
@@ -62,7 +63,8 @@ class FigureBlock:
 
     def __init__(self, figure: Figure, units: Units) -> None:
         self.figure = figure
-        self._millimetres = MILLIMETRES[units]
+        self._series = SCALES if figure.to_scale else DIAGRAM_SCALES
+        self._millimetres = MILLIMETRES[units] if figure.to_scale else 1.0
         self._picture = Picture(
             figure.items, None if figure.window is None else Box(*figure.window)
         )
@@ -75,14 +77,14 @@ class FigureBlock:
         if self.figure.scale or not self._length:
             return self.figure.scale or 1.0
         least = _NEAR_ENOUGH * self.figure.size / self._length
-        return next((scale for scale in SCALES if scale >= least), SCALES[-1])
+        return next((scale for scale in self._series if scale >= least), self._series[-1])
 
     def next_scale(self, larger: bool) -> float | None:
         """The next standard scale; None if there is none, or the scale may not change."""
         if self.figure.scale or not self._length:
             return None
-        index = SCALES.index(self.scale) + (1 if larger else -1)
-        return SCALES[index] if 0 <= index < len(SCALES) else None
+        index = self._series.index(self.scale) + (1 if larger else -1)
+        return self._series[index] if 0 <= index < len(self._series) else None
 
     @property
     def fullness(self) -> float:
@@ -122,7 +124,8 @@ class FigureBlock:
             factors.insert(0, inches if style.units == "in" else metres)
         for symbol, amount, unit in factors:
             value = format_significant(amount / (self.scale * self._millimetres), lang)
-            facts.append(f"μ_{symbol} = {value} {unit}/{unit_name('mm', lang)}")
+            per = f"({unit})" if "/" in unit else unit
+            facts.append(f"μ_{symbol} = {value}{' ' * (unit != '°')}{per}/{unit_name('mm', lang)}")
         return Caption(self.figure.title, facts, self._picture.legend, self.figure.note)
 
 

@@ -16,6 +16,7 @@ class Stroke:
     label: str = ""
     colour: Colour | None = None
     legend: str = ""
+    arrow: bool = False
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,10 +14,12 @@ from geomkit.sheet.drawing.clipping import clip, hull
 from geomkit.sheet.drawing.pens import CONSTRUCTION, POINT, Colour
 from geomkit.sheet.drawing.shapes import (
     RING,
+    Arrowhead,
     Placement,
     Round,
     Shape,
     Trace,
+    arrowhead,
     line,
     polar,
     rectangle,
@@ -78,6 +80,9 @@ class Picture:
             if stroke.label.strip() and traces[stroke]:
                 texts[stroke] = _curve_label(room, stroke, traces[stroke], style)
         shapes = {item: [*traces.get(item, ()), *texts.get(item, ())] for item in traces | texts}
+        for stroke in self._strokes:
+            if stroke.arrow and traces[stroke]:
+                shapes[stroke].append(_end_arrow(traces[stroke][-1]))
         return Drawn(shapes, list(border), sum(not found for found in texts.values()))
 
     def _traces(self, stroke: Stroke) -> list[Trace]:
@@ -141,6 +146,12 @@ def _curve_label(room: Room, stroke: Stroke, traces: list[Trace], style: Style) 
     place = place_callout if text_width(stroke.label, 1.0) > _NEAR_LABEL else place_label
     colour: Colour = stroke.colour or ("red" if stroke.role == Role.ALERT else "black")
     return place(room, stroke.label, _along(traces), style.label, colour)
+
+
+def _end_arrow(trace: Trace) -> Arrowhead:
+    before, tip = trace.chords()[-2:].tolist()
+    direction = math.atan2(tip[1] - before[1], tip[0] - before[0])
+    return arrowhead(tuple(tip), direction, trace.pen._replace(linetype="CONTINUOUS"))
 
 
 def _along(traces: list[Trace]) -> FloatArray:

@@ -12,6 +12,13 @@ SCALES = (
     *(1 / ratio for ratio in reversed(_SERIES[1:]) if ratio != 250),
     *(ratio for ratio in _SERIES if ratio not in _NOT_STANDARD),
 )
+# A diagram has no true size, so it can fill its room more closely. Each of these divides a round
+# scale factor into a decimal that ends.
+DIAGRAM_SCALES = tuple(
+    step * 10.0**power
+    for power in range(-9, 9)
+    for step in (1, 1.25, 1.6, 2, 2.5, 3.2, 4, 5, 6.25, 8)
+)
 
 
 class Factor(NamedTuple):

@@ -1,0 +1,65 @@
+"""The cam's sheet, laid out as a course project's is."""
+
+from collections.abc import Iterator, Sequence
+
+from constructions.cam.sheet import figures, plots, texts
+from constructions.cam.study import Study
+from geomkit.errors import InputError
+from geomkit.language import pick
+from geomkit.sheet import Column, Panel, Sheet, TitleBlock
+
+__all__ = ["cam_sheet"]
+
+# Rows of the comparison: a course sheet's 26 all show, and small paper gets about half.
+_ROWS, _FEW_ROWS = 32, 14
+
+
+def cam_sheet(study: Study, tables: Sequence[Panel] | None = None) -> Sheet:
+    """The sheet of `study`. `tables` take the place of its comparison table.
+
+    On paper too small for it all, what only repeats the rest is left out: first the polar method
+    and the plot of the error, then rows of the comparison.
+    """
+    settings = study.design.sheet
+    title = TitleBlock(
+        study.design.title or pick(study.lang, "Cam mechanism", "Кулачковый механизм"),
+        designation=settings.designation,
+        material=settings.material,
+        organisation=settings.organisation,
+        author=settings.designed_by,
+        checker=settings.checked_by,
+    )
+    for panels in _contents(study, tables):
+        sheet = Sheet(
+            panels,
+            title,
+            frame=settings.frame,
+            paper=settings.paper,
+            lang=study.lang,
+            units=study.design.units,
+        )
+        if sheet.fits:
+            return sheet
+    if settings.paper in (None, "A1"):
+        raise InputError(f"{study.design.source}: the sheet does not fit on A1; use fewer phases")
+    raise study.design.fault(
+        "sheet.paper", f"the cam's sheet does not fit on {settings.paper}; choose larger paper"
+    )
+
+
+def _contents(study: Study, given: Sequence[Panel] | None) -> Iterator[list[Panel]]:
+    """What the sheet could hold, the fullest first."""
+    diagrams = Column([figures.diagrams(study), plots.limit_plot(study)])
+    main: list[Panel] = [
+        diagrams,
+        *figures.sizing(study),
+        figures.inverted(study),
+        *figures.undercut(study),
+    ]
+    closing: list[Panel] = [texts.main_sizes(study), texts.notes(study)]
+    comparison = [texts.comparison(study, _ROWS)] if given is None else given
+    if study.design.sheet.paper in (None, "A1", "A2"):
+        yield [*main, figures.polar(study), plots.error_plot(study), *comparison, *closing]
+    yield [*main, *comparison, *closing]
+    if given is None:
+        yield [*main, texts.comparison(study, _FEW_ROWS), *closing]

@@ -1,0 +1,98 @@
+"""Plots of how near the cam comes to its limit, and the drawing to the computed profile."""
+
+import math
+
+import numpy as np
+
+from constructions.cam.study import Study
+from geomkit.engine import Role
+from geomkit.geometry import FloatArray
+from geomkit.language import pick
+from geomkit.sheet import Limit, Plot, Series, format_number, unit_name
+
+_STEP = math.radians(1)
+_SIZE = (150.0, 45.0)
+_MOST_RINGS = 80  # more would run together
+_INSIDE = 1e-9  # radians before a break: the value there is that of the piece which ends
+
+
+def limit_plot(study: Study) -> Plot:
+    """The pressure angle; for a flat face, which has none, the curvature radius."""
+    return _curvature(study) if study.solution.exact.is_flat else _pressure_angle(study)
+
+
+def error_plot(study: Study) -> Plot:
+    """How far each method's points lie from the computed ones."""
+    lang, rows = study.lang, study.comparison.rows
+    numbers = [row.number for row in rows]
+    inverted = pick(lang, "inverted motion", "обращённое движение")
+    polar = pick(lang, "polar method", "полярный метод")
+    # Rounding is no error of the drawing, and must not be blown up to fill the plot.
+    digits = round(6 - math.log10(study.design.millimetre))
+    series = [
+        Series(numbers, np.round([row.error for row in rows], digits), inverted),
+        Series(
+            numbers,
+            np.round([r.polar_error for r in rows], digits),
+            polar,
+            colour="blue",
+            rings=True,
+        ),
+    ]
+    return Plot(
+        series,
+        pick(lang, "Error of the drawn profile", "Погрешность построения профиля"),
+        x_label=pick(lang, "No.", "№"),
+        y_label=f"Δ, {unit_name(study.design.units, lang)}",
+        size=(110.0, 40.0),
+    )
+
+
+def _angles(study: Study) -> FloatArray:
+    """Cam angles to the end of the last stroke, with both sides of every break."""
+    motion = study.solution.motion
+    end = math.radians(study.drawing.strokes[-1].positions[-1].degrees)
+    angles = np.union1d(motion.sample(_STEP, least=24), motion.breaks[1:] - _INSIDE)
+    return angles[angles < end - _INSIDE / 2]
+
+
+def _pressure_angle(study: Study) -> Plot:
+    lang, angles = study.lang, _angles(study)
+    computed = np.degrees(study.solution.exact.pressure_angle(angles))
+    rows = study.comparison.rows
+    rows = rows[:: math.ceil(len(rows) / _MOST_RINGS)]
+    measured = [row.graphic_pressure_angle or 0.0 for row in rows]
+    series = [
+        Series(np.degrees(angles), computed, pick(lang, "computed", "расчёт")),
+        Series(
+            [row.degrees for row in rows],
+            measured,
+            pick(lang, "measured on the drawing", "измерено на чертеже"),
+            colour="blue",
+            rings=True,
+        ),
+    ]
+    phases = (("rise", 1, "rise", "удаление"), ("return", -1, "return", "возвращение"))
+    limits = [
+        Limit(
+            sign * limit, f"[θ] = {format_number(limit, lang, 2, trim=True)}°, {pick(lang, *words)}"
+        )
+        for kind, sign, *words in phases
+        if (limit := study.design.pressure_limit(kind))
+    ]
+    title = pick(lang, "Pressure angle", "График угла давления")
+    return Plot(series, title, x_label="φ, °", y_label="θ, °", limits=limits, size=_SIZE)
+
+
+def _curvature(study: Study) -> Plot:
+    lang, angles = study.lang, _angles(study)
+    radii = 1 / study.solution.exact.profile_curvature(angles)
+    least, unit = study.design.limits.curvature_radius or 0.0, unit_name(study.design.units, lang)
+    return Plot(
+        [Series(np.degrees(angles), radii, role=Role.OUTLINE)],
+        pick(lang, "Curvature radius of the profile", "Радиус кривизны профиля"),
+        x_label="φ, °",
+        y_label=f"ρ, {unit}",
+        limits=[Limit(least, f"[ρ] = {format_number(least, lang, 5, trim=True)} {unit}")],
+        size=_SIZE,
+    )
