@@ -3,6 +3,7 @@
 import codecs
 import io
 import sys
+import textwrap
 import unicodedata
 from collections.abc import Iterable, Sequence
 from enum import StrEnum
@@ -12,7 +13,7 @@ from typing import Annotated
 import typer
 
 from geomkit.files import json_bytes
-from geomkit.language import Lang
+from geomkit.language import Lang, pick
 
 EXIT_CHECK_FAILED = 1
 EXIT_BAD_INPUT = 2
@@ -38,7 +39,15 @@ LangOption = Annotated[
     Language | None,
     typer.Option("--lang", case_sensitive=False, help="Language of sheets and reports."),
 ]
+SizeOnDrawing = Annotated[
+    bool,
+    typer.Option(
+        "--size-on-drawing",
+        help="Size at the numbered positions only, as a course project does. Checks stay exact.",
+    ),
+]
 
+_LINE_WIDTH = 100
 _SPELT = {
     "°": " deg", "′": "'", "″": "''", "−": "-", "–": "-", "—": "-", "×": "x", "·": "*", "²": "^2",
     "³": "^3", "≤": "<=", "≥": ">=", "±": "+/-", "→": "->", "≈": "~", "…": "...", "─": "-",
@@ -77,6 +86,21 @@ def say(text: str = "") -> None:
 
 def warn(text: str) -> None:
     print(text, file=sys.stderr)
+
+
+def print_list(title: str, items: Sequence[str]) -> None:
+    if items:
+        say(title)
+        for item in items:
+            say(textwrap.fill(item, _LINE_WIDTH, initial_indent="- ", subsequent_indent="  "))
+        say()
+
+
+def print_findings(problems: Sequence[str], notes: Sequence[str], lang: Lang) -> None:
+    print_list(pick(lang, "Notes", "Примечания"), notes)
+    print_list(pick(lang, "FAILED CHECKS", "ПРОВЕРКИ НЕ ПРОЙДЕНЫ"), problems)
+    if not problems:
+        say(pick(lang, "All checks pass.", "Все проверки пройдены."))
 
 
 def print_json(value: object) -> None:

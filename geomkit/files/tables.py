@@ -62,11 +62,9 @@ def read_table(
     if not rows:
         raise InputError(f"{path}: the table is empty")
     start = _header_index(rows, is_heading)
-    if start is None:
-        header, body = (), rows[_first_data_index(rows) :]
-    else:
-        header = rows[start].cells
-        body = [row for row in rows[start + 1 :] if row.cells != header]
+    header = () if start is None else rows[start].cells
+    first = _first_data_index(rows) if start is None else start + 1
+    body = [row for row in rows[first:] if row.cells != header]
     _refuse_mixed_marks(body, path)
     width = len(header) or max(len(row.cells) for row in body)
     return Table(

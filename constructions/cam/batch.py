@@ -1,0 +1,124 @@
+"""Many variants at once: a folder for each, and one table of answers."""
+
+import multiprocessing
+import os
+import signal
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor, as_completed
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Literal
+
+from constructions.cam.outputs import save_cam
+from constructions.cam.study import study_cam
+from constructions.cam.variants import Variant, read_variants
+from geomkit.errors import GeomkitError, InputError
+from geomkit.files import PathLike, csv_bytes, write_file
+from geomkit.language import Lang
+
+ANSWERS = "answers.csv"
+_MOST_WORKERS = 61  # Windows' limit
+_FIGURES = (
+    *("prime_radius", "base_radius", "centre_distance", "offset", "roller_radius"),
+    *("pressure_angle_rise", "pressure_angle_return", "min_curvature_radius", "face_width"),
+    *("undercut", "graphic_error"),
+)
+
+
+@dataclass(frozen=True)
+class Answer:
+    """A variant's outcome: "failed" a check, or was in "error" and has no files."""
+
+    variant: str
+    status: Literal["ok", "failed", "error"]
+    message: str = ""
+    summary: dict[str, Any] = field(default_factory=dict)
+
+
+def run_batch(
+    design: PathLike,
+    variants: PathLike,
+    folder: PathLike,
+    *,
+    lang: Lang | None = None,
+    size_on_drawing: bool = False,
+    workers: int | None = None,
+    progress: Callable[[int, int, Answer], None] | None = None,
+) -> list[Answer]:
+    """Design every row of the table, on all cores, and return the answers in the table's order.
+
+    `progress` gets the count done, the total, and the newest answer. The workers import the
+    calling script, so call this under `if __name__ == "__main__":`.
+    """
+    rows = read_variants(design, variants)
+    if not any(row.design for row in rows):
+        raise InputError(f"no row makes a valid design. The first: {rows[0].error}")
+    jobs = [_Job(row, Path(folder), lang, size_on_drawing) for row in rows]
+    answers: dict[str, Answer] = {}
+    for answer in _answers(jobs, workers or _cores()):
+        answers[answer.variant] = answer
+        if progress:
+            progress(len(answers), len(rows), answer)
+    ordered = [answers[row.name] for row in rows]
+    write_file(Path(folder, ANSWERS), _answer_table(rows, ordered))
+    return ordered
+
+
+@dataclass(frozen=True)
+class _Job:
+    variant: Variant
+    folder: Path
+    lang: Lang | None
+    size_on_drawing: bool
+
+    def run(self) -> Answer:
+        name, design = self.variant.name, self.variant.design
+        if design is None:
+            return Answer(name, "error", self.variant.error)
+        try:
+            study = study_cam(design, self.lang, size_on_drawing=self.size_on_drawing)
+            save_cam(study, self.folder / name)
+        except GeomkitError as error:
+            return Answer(name, "error", str(error))
+        except Exception as error:  # a fault of ours in one row must not lose the others
+            return Answer(name, "error", f"internal error, please report it: {error!r}")
+        status: Literal["ok", "failed"] = "failed" if study.problems else "ok"
+        return Answer(name, status, " ".join(study.problems), study.summary())
+
+
+def _cores() -> int:
+    usable = getattr(os, "sched_getaffinity", None)
+    return len(usable(0)) if usable else os.cpu_count() or 1
+
+
+def _answers(jobs: Sequence[_Job], workers: int) -> Iterator[Answer]:
+    workers = min(workers, sum(job.variant.design is not None for job in jobs), _MOST_WORKERS)
+    if workers <= 1:
+        yield from (job.run() for job in jobs)
+        return
+    # Workers ignore Ctrl+C, so the variants under way are finished whole.
+    pool = ProcessPoolExecutor(
+        workers,
+        multiprocessing.get_context("spawn"),
+        signal.signal,
+        (signal.SIGINT, signal.SIG_IGN),
+    )
+    try:
+        futures = {pool.submit(job.run): job for job in jobs}
+        for future in as_completed(futures):
+            name, error = futures[future].variant.name, future.exception()
+            yield (
+                Answer(name, "error", f"its process stopped: {error}") if error else future.result()
+            )
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _answer_table(rows: Sequence[Variant], answers: Sequence[Answer]) -> bytes:
+    own = ("variant", "status", *_FIGURES, "message")
+    given = [f"given {heading}" if heading.lower() in own else heading for heading in rows[0].cells]
+    lines: list[Sequence[object]] = [[*own, *given]]
+    for row, answer in zip(rows, answers, strict=True):
+        figures = [answer.summary.get(key) for key in _FIGURES]
+        lines.append([row.name, answer.status, *figures, answer.message, *row.cells.values()])
+    return csv_bytes(lines)

@@ -1,0 +1,7 @@
+"""The graphic route: engine commands and measurements, from the law's tabulated values."""
+
+from constructions.cam.graphic.diagrams import Scale
+from constructions.cam.graphic.drawing import CamDrawing, draw_cam, draw_profile_alone
+from constructions.cam.graphic.task import PolarTable, Sizes
+
+__all__ = ["CamDrawing", "PolarTable", "Scale", "Sizes", "draw_cam", "draw_profile_alone"]

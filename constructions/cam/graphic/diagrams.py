@@ -1,0 +1,238 @@
+"""The motion diagrams, by graphic integration or differentiation with chords.
+
+A diagram is drawn in millimetres of paper. Its scale factors say what one of them stands for.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import NamedTuple
+
+from constructions.cam.graphic.task import UNDRAWN, Task
+from constructions.cam.positions import Position, Stroke
+from geomkit.engine import CurveElement, PointElement, Role
+
+_WIDTH = 220.0
+_HEIGHTS = (42.0, 27.0, 25.0)  # the greatest ordinate of lift, velocity and acceleration
+_GAP = 12.0  # between diagrams, and past the last ordinate: room for labels
+_ROUND_FACTORS = (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10)
+
+
+class Scale(NamedTuple):
+    """One millimetre of the diagram stands for `factor` of `unit`."""
+
+    symbol: str
+    factor: float
+    unit: str
+
+
+class Reading(NamedTuple):
+    """A value found on a diagram: the lift (order 0) or its derivative, at a cam angle."""
+
+    order: int
+    degrees: float
+    value: float
+
+
+def round_factor(least: float) -> float:
+    decade = 10.0 ** math.floor(math.log10(least))
+    return next(step * decade for step in _ROUND_FACTORS if step * decade >= least * (1 - 1e-9))
+
+
+def angle_scale(task: Task) -> Scale:
+    """The axis of cam angle ends with the last stroke: the closing dwell shows nothing."""
+    factor = round_factor(task.strokes[-1].positions[-1].degrees / _WIDTH)
+    return Scale("μ_φ", factor, "°")
+
+
+def draw_axes(
+    task: Task, level: float, low: float, high: float, name: str
+) -> tuple[CurveElement, CurveElement]:
+    """The axis of cam angle at this level, and the ordinate axis from `low` to `high`."""
+    c = task.c
+    width = task.strokes[-1].positions[-1].degrees / angle_scale(task).factor + _GAP / 2
+    end, top = c.point(width, level, **UNDRAWN), c.point(0, high + _GAP / 3, **UNDRAWN)
+    across, up = c.segment((0, level), end), c.segment((0, low), top)
+    c.note(end, "φ")
+    c.note(top, name)
+    return across, up
+
+
+@dataclass
+class _Graph:
+    """One of the three diagrams. `factor` is in the law's units, which for a rocker are radians."""
+
+    order: int
+    factor: float
+    level: float
+    ordinate_axis: CurveElement = field(init=False)
+    pole: PointElement = field(init=False)
+
+
+class MotionDiagrams:
+    """Acceleration on top, then velocity, then lift, on common ordinates."""
+
+    def __init__(self, task: Task) -> None:
+        self._task, self._c = task, task.c
+        self._per_degree = 1 / angle_scale(task).factor
+        self._ordinates: dict[float, CurveElement] = {}
+        self._graphs: list[_Graph] = []
+        self.scales = [angle_scale(task)]
+        self.readings: list[Reading] = []
+        with self._c.step(task.say("Draw the axes", "Проводим оси диаграмм")):
+            self._lay_out()
+            self._place_poles()
+        integrate = task.design.graphic.diagrams == "integration"
+        for stroke in task.strokes:
+            # The rays of one stroke show the method; those of the others would only blacken it.
+            self._ray_role = Role.CONSTRUCTION if stroke is task.strokes[0] else Role.UNDRAWN
+            self._divide(stroke)
+            (self._integrate if integrate else self._differentiate)(stroke)
+
+    def _lay_out(self) -> None:
+        task = self._task
+        rows = [p[2:5] for stroke in task.strokes for part in stroke.stretches for p in part]
+        symbol = "ψ" if task.is_rocker else "s"
+        length = task.say(
+            task.design.units, {"mm": "мм", "m": "м", "in": "дюйм"}[task.design.units]
+        )
+        radian = task.say("rad", "рад")
+        units = [length, f"{length}/{radian}", f"{length}/{radian}²"]
+        if task.is_rocker:
+            units = ["°", f"{radian}/{radian}", f"{radian}/{radian}²"]
+        top = peak = 0.0
+        for order, values in enumerate(zip(*rows, strict=True)):
+            shown = math.degrees(1) if task.is_rocker and order == 0 else 1.0
+            largest = max(map(abs, values))
+            peak = largest if largest > 1e-9 * peak else peak  # a uniform law has no acceleration
+            factor = round_factor(peak * shown / _HEIGHTS[order]) / shown
+            low, high = min(0.0, min(values) / factor), max(_GAP / 2, max(values) / factor)
+            graph = _Graph(order, factor, top - low)
+            name = symbol + ("", "′", "″")[order]
+            span = graph.level + low, graph.level + high
+            graph.ordinate_axis = draw_axes(task, graph.level, *span, name)[1]
+            self._graphs.append(graph)
+            self.scales.append(Scale(f"μ_{'sva'[order]}", factor * shown, units[order]))
+            self._top = span[1]
+            top = span[1] + _GAP
+
+    def _place_poles(self) -> None:
+        """The pole distance is what makes the scale factors of two diagrams agree."""
+        radians_a_unit = math.radians(1 / self._per_degree)
+        for integral, graph in pairwise(self._graphs):
+            distance = integral.factor / (graph.factor * radians_a_unit)
+            graph.pole = self._c.point(-distance, graph.level, label=f"P{3 - graph.order}")
+            self._c.segment(graph.pole, (0, graph.level))
+
+    def _divide(self, stroke: Stroke) -> None:
+        c, task = self._c, self._task
+        caption = task.say("Divide the {} into intervals", "Делим на интервалы: {}")
+        with c.step(caption.format(task.name(stroke))):
+            for position in stroke.positions:
+                if position.degrees not in self._ordinates:
+                    foot = c.point(self._x(position), self._graphs[0].level, **UNDRAWN)
+                    c.note(foot, str(position.number))
+                    c.segment_at(foot, 90, self._top - self._graphs[0].level)
+                    self._ordinates[position.degrees] = c.line_at(foot, 90, **UNDRAWN)
+
+    def _x(self, position: Position) -> float:
+        return position.degrees * self._per_degree
+
+    def _ordinate(self, position: Position) -> CurveElement:
+        if position.degrees not in self._ordinates:
+            line = self._c.line_at((self._x(position), 0), 90, **UNDRAWN)
+            self._ordinates[position.degrees] = line
+        return self._ordinates[position.degrees]
+
+    def _plot(self, graph: _Graph, position: Position) -> PointElement:
+        value = position[2 + graph.order]
+        return self._c.point(self._x(position), graph.level + value / graph.factor, **UNDRAWN)
+
+    def _read(self, graph: _Graph, points: Sequence[PointElement]) -> None:
+        for x, y in (point.value for point in points):
+            value = (y - graph.level) * graph.factor
+            self.readings.append(Reading(graph.order, x / self._per_degree, value))
+
+    def _trace(self, parts: Sequence[Sequence[PointElement]]) -> None:
+        for part in parts:
+            self._task.smooth(part, role=Role.OUTLINE)
+
+    def _integrate(self, stroke: Stroke) -> None:
+        c, task = self._c, self._task
+        lift, velocity, acceleration = self._graphs
+        name = task.name(stroke)
+        with c.step(task.say(f"Plot the acceleration: {name}", f"Строим аналог ускорения: {name}")):
+            plotted = [[self._plot(acceleration, p) for p in part] for part in stroke.stretches]
+            self._trace(plotted)
+        heights = [part[1::2] for part in plotted]
+        for source, graph, english, russian in (
+            (acceleration, velocity, "the velocity", "аналог скорости"),
+            (velocity, lift, "the lift", "перемещение"),
+        ):
+            caption = task.say(
+                f"Integrate to {english}: each chord is parallel to its ray from the pole; {name}",
+                f"Интегрируем, получая {russian}: хорда параллельна лучу из полюса; {name}",
+            )
+            with c.step(caption):
+                parts = self._chords(stroke, source, graph, heights)
+                self._trace(parts)
+                if graph is velocity:
+                    heights = [[c.midpoint(*two, **UNDRAWN) for two in pairwise(p)] for p in parts]
+
+    def _chords(
+        self,
+        stroke: Stroke,
+        source: _Graph,
+        graph: _Graph,
+        heights: Sequence[Sequence[PointElement]],
+    ) -> list[list[PointElement]]:
+        c = self._c
+        last = self._plot(graph, stroke.positions[0])
+        parts = []
+        for stretch, middles in zip(stroke.stretches, heights, strict=True):
+            part = [last]
+            for end, middle in zip(stretch[2::2], middles, strict=True):
+                carried = c.point_on(source.ordinate_axis, near=middle, **UNDRAWN)
+                ray = c.segment(source.pole, carried, role=self._ray_role)
+                chord = c.parallel(ray, part[-1], **UNDRAWN)
+                part.append(c.intersection(chord, self._ordinate(end)))
+            self._read(graph, part[1:])
+            parts.append(part)
+            last = part[-1]
+        return parts
+
+    def _differentiate(self, stroke: Stroke) -> None:
+        c, task = self._c, self._task
+        lift, velocity, acceleration = self._graphs
+        name = task.name(stroke)
+        with c.step(task.say(f"Plot the lift: {name}", f"Строим перемещение: {name}")):
+            lifts = [[self._plot(lift, p) for p in part[::2]] for part in stroke.stretches]
+            self._trace(lifts)
+        caption = task.say(
+            "Differentiate to the {}: each ray from the pole is parallel to its chord; {}",
+            "Дифференцируем, получая аналог {}: луч из полюса параллелен хорде; {}",
+        )
+        with c.step(caption.format(task.say("velocity", "скорости"), name)):
+            velocities = []
+            for part, stretch in zip(lifts, stroke.stretches, strict=True):
+                slopes = self._slopes(velocity, part)
+                self._read(velocity, slopes)
+                # Chords give the middles of the intervals only; the law gives the two ends.
+                first, last = (self._plot(velocity, stretch[end]) for end in (0, -1))
+                velocities.append([first, *slopes, last])
+            self._trace(velocities)
+        with c.step(caption.format(task.say("acceleration", "ускорения"), name)):
+            self._trace([self._slopes(acceleration, part) for part in velocities])
+
+    def _slopes(self, graph: _Graph, points: Sequence[PointElement]) -> list[PointElement]:
+        c = self._c
+        axis = c.line_at((0, graph.level), 90, **UNDRAWN)
+        found = []
+        for start, end in pairwise(points):
+            ray = c.parallel(c.segment(start, end, **UNDRAWN), graph.pole, **UNDRAWN)
+            height = c.intersection(ray, axis, **UNDRAWN)
+            c.segment(graph.pole, height, role=self._ray_role)
+            middle = c.line_at(c.midpoint(start, end, **UNDRAWN), 90, **UNDRAWN)
+            found.append(c.point_on(middle, near=height))
+        return found

@@ -1,0 +1,221 @@
+"""The sizing diagram: where the cam's centre may lie, as the tabulated positions show it."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from constructions.cam.graphic.task import UNDRAWN, Task
+from constructions.cam.positions import Position, Stroke
+from geomkit.engine import CurveElement, Number, PointElement, Role
+
+_THROUGH = 1e-9  # of the distance: a line this near the centre is one of those that fix it
+_OVERRUN = 0.2  # of a bounding line's length, drawn past the centre
+
+
+@dataclass(frozen=True)
+class SizingResult:
+    """The least prime radius, and with it a rocker's centre distance and start angle."""
+
+    prime: Number
+    centres: Number | None = None
+    start_angle: Number | None = None
+
+
+class _Tip(NamedTuple):
+    """The end of a velocity laid off. The follower rises at `rise` degrees from `base`."""
+
+    point: PointElement
+    base: CurveElement | None
+    rise: float
+
+
+class _Bound(NamedTuple):
+    tip: _Tip
+    line: CurveElement
+
+
+def can_size(task: Task) -> bool:
+    """A flat rocker has no such diagram, and neither has a design without the limit."""
+    if task.is_flat:
+        return not task.is_rocker
+    return any(task.design.pressure_limit(stroke.kind) for stroke in task.strokes)
+
+
+def draw_sizing(task: Task, given: Mapping[str, Number]) -> SizingResult:
+    return _geronimus(task) if task.is_flat else _PressureDiagram(task, given).find_centre()
+
+
+def _label(position: Position, stroke: Stroke, task: Task) -> str | None:
+    """Strokes meet in the same points, and one number is enough for each."""
+    repeats = position.before and stroke is task.strokes[-1] and stroke.ends_at_rest
+    follows = position is stroke.positions[0] and stroke is not task.strokes[0]
+    return None if repeats or (follows and stroke.starts_at_rest) else str(position.number)
+
+
+class _PressureDiagram:
+    """Each velocity is laid off from its roller centre, turned 90° the way the cam turns.
+
+    The line from the cam's centre to that tip makes the pressure angle with the follower's travel.
+    """
+
+    def __init__(self, task: Task, given: Mapping[str, Number]) -> None:
+        self._task, self._c, self._given = task, task.c, given
+        self._arm = arm = given.get("arm_length")
+        c, side = task.c, task.mechanism.side
+        stroke = max(p.lift for stroke in task.strokes for p in stroke.positions)
+        with c.step(task.say("Draw the follower's path", "Строим траекторию толкателя")):
+            if arm is None:
+                self._rest = c.point(0, 0, label="B0")
+                c.segment_at(self._rest, 90, stroke, role=Role.AXIS)
+            else:
+                self._pivot = c.point(0, 0, label="C")
+                self._rest = c.polar(self._pivot, arm, 90 + 90 * side, label="B0")
+                c.segment(self._pivot, self._rest, role=Role.OUTLINE)
+                c.arc(self._pivot, self._rest, degrees=-side * math.degrees(stroke), role=Role.AXIS)
+
+    def _tip(self, position: Position, label: str | None) -> _Tip:
+        c, mechanism = self._c, self._task.mechanism
+        reach = mechanism.sense * position.velocity
+        if self._arm is None:
+            centre = c.polar(self._rest, position.lift, 90, **UNDRAWN)
+            tip = _Tip(c.polar(centre, reach, 180, label=label), None, 90)
+        else:
+            swing = -mechanism.side * math.degrees(position.lift)
+            centre = c.rotate(self._rest, self._pivot, swing, **UNDRAWN)
+            arm = c.segment(self._pivot, centre)
+            along = self._arm * (mechanism.side * reach)
+            point = c.lay_off(centre, along, away_from=self._pivot, label=label)
+            tip = _Tip(point, arm, -90 * mechanism.side)
+        if centre.value.distance_to(tip.point.value) > _THROUGH * mechanism.prime_radius:
+            c.segment(centre, tip.point)
+        return tip
+
+    def _bounds(self, tip: _Tip, limit: float) -> list[_Bound]:
+        """The two lines at the allowed angle, directed so that the allowed side is on the left."""
+        return [
+            _Bound(tip, self._c.line_at(tip.point, tip.rise + turn, base=tip.base, **UNDRAWN))
+            for turn in (180 - limit, limit)
+        ]
+
+    def _all_bounds(self, is_free: bool) -> list[_Bound]:
+        c, task = self._c, self._task
+        bounds = []
+        for stroke in task.strokes:
+            name, limit = task.name(stroke), task.design.pressure_limit(stroke.kind)
+            caption = task.say(
+                f"Lay off each velocity, turned 90° the way the cam turns: {name}",
+                f"Откладываем аналоги скорости, повернув их на 90° по вращению кулачка: {name}",
+            )
+            with c.step(caption):
+                tips = [self._tip(p, _label(p, stroke, task)) for p in stroke.positions]
+                task.smooth([tip.point for tip in tips], role=Role.OUTLINE)
+                if is_free and not (stroke.starts_at_rest and stroke.ends_at_rest):
+                    ends = (stroke.positions[0], stroke.positions[-1])
+                    tips += [self._tip(end._replace(velocity=0.0), None) for end in ends]
+            if limit:
+                caption = task.say(
+                    f"Through each tip draw the lines at the allowed angle, {limit:g}°: {name}",
+                    f"Через концы проводим прямые под допустимым углом {limit:g}°: {name}",
+                )
+                with c.step(caption):
+                    bounds += [bound for tip in tips for bound in self._bounds(tip, limit)]
+        return bounds
+
+    def _locus(self) -> CurveElement | None:
+        """Where the centre must lie because the offset or the centre distance is given."""
+        c, follower = self._c, self._task.design.follower
+        if self._arm is None:
+            if follower.offset == "best":
+                return None
+            return c.line_at((-self._given.get("offset", 0.0), 0), 90, role=Role.AXIS)
+        if follower.centre_distance is None:
+            return None
+        return c.circle(
+            self._pivot, self._given.get("centre_distance", follower.centre_distance), **UNDRAWN
+        )
+
+    def find_centre(self) -> SizingResult:
+        c, task = self._c, self._task
+        follower = task.design.follower
+        is_free = follower.centre_distance is None if task.is_rocker else follower.offset == "best"
+        bounds = self._all_bounds(is_free)
+        caption = task.say(
+            "The centre may lie beyond all the lines: take the point nearest to B0",
+            "Центр кулачка может лежать за всеми прямыми: берём точку, ближайшую к B0",
+        )
+        with c.step(caption):
+            lines = [bound.line for bound in bounds]
+            centre = c.nearest_within(lines, self._rest, on=self._locus(), label="O")
+            self._show_deciding(bounds[0::2], centre)
+            self._show_deciding(bounds[1::2], centre)
+        with c.step(task.say("Measure the least sizes", "Измеряем наименьшие размеры")):
+            prime = c.distance(centre, self._rest, label="R_min")
+            if self._arm is None:
+                return SizingResult(prime)
+            c.segment(self._pivot, centre, role=Role.AXIS)
+            centres = c.distance(centre, self._pivot, label="a_min")
+            return SizingResult(
+                prime, centres, c.angle(centre, self._pivot, self._rest, label="ψ0")
+            )
+
+    def _show_deciding(self, bounds: Sequence[_Bound], centre: PointElement) -> None:
+        """Of one family of lines, ink the one that passes through the centre, if any does."""
+        c = self._c
+        tip, line = min(bounds, key=lambda b: float(b.line.value.nearest(centre.value).distance))
+        length = tip.point.value.distance_to(centre.value)
+        if float(line.value.nearest(centre.value).distance) < _THROUGH * length:
+            past = c.lay_off(centre, _OVERRUN * length, away_from=tip.point, **UNDRAWN)
+            c.segment(tip.point, past, role=Role.OUTLINE)
+            travel = c.segment_at(tip.point, tip.rise + 180, length / 2, base=tip.base)
+            c.angle(c.end_of(travel, **UNDRAWN), tip.point, centre, label="[θ]")
+
+
+def _geronimus(task: Task) -> SizingResult:
+    """The curvature radius is R0 + s + s″, least where a 45° line touches the s(s″) curve."""
+    c = task.c
+    everywhere = [p for stroke in task.strokes for part in stroke.stretches for p in part]
+    top = max(p.lift for p in everywhere)
+    reach = max(top / 2, *(abs(p.acceleration) for p in everywhere))
+    with c.step(task.say("Draw the axes s and s″", "Проводим оси s и s″")):
+        rest = c.point(0, 0, label="B0")
+        axis = c.line_at(rest, 90, role=Role.AXIS)
+        c.note(c.end_of(c.segment((-reach, 0), (reach * 1.1, 0)), **UNDRAWN), "s″")
+        c.note((0, top + reach / 8), "s")
+    points = []
+    for stroke in task.strokes:
+        name = task.name(stroke)
+        caption = task.say(
+            f"Plot s against s″, to one scale: {name}", f"Строим s(s″) в одном масштабе: {name}"
+        )
+        with c.step(caption):
+            for stretch in stroke.stretches:
+                part = [
+                    c.point(p.acceleration, p.lift, label=_geronimus_label(p, stroke, task))
+                    for p in stretch[::2]
+                ]
+                task.smooth(part, role=Role.OUTLINE)
+                points += part
+            if stroke.dwell:
+                points.append(c.point(0, stroke.positions[-1].lift, **UNDRAWN))
+    caption = task.say(
+        "Touch the curve with a 45° line; the centre lies the least curvature radius lower",
+        "Проводим касательную под 45°; центр лежит ниже на наименьший радиус кривизны",
+    )
+    with c.step(caption):
+        lines = [c.line_at(point, 135, **UNDRAWN) for point in points]
+        cut = c.nearest_within(lines, (0, top + 2 * reach), on=axis, label="T")
+        c.line_at(cut, 135, role=Role.OUTLINE)
+        least = task.design.limits.curvature_radius
+        centre = c.polar(cut, least or 0.0, 270, label="O" if least else None)
+        if least:
+            c.distance(cut, centre, label="ρ_min")
+        height = c.coordinates(centre, origin=rest)[1]
+        if height.value < 0:
+            c.distance(centre, rest, label="R_min")
+        return SizingResult(-height)
+
+
+def _geronimus_label(position: Position, stroke: Stroke, task: Task) -> str | None:
+    """A return that mirrors the rise draws the same curve, so only the first stroke is numbered."""
+    return str(position.number) if position.number and stroke is task.strokes[0] else None

@@ -1,0 +1,39 @@
+"""Every file of a cam."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from constructions.cam.export import export_files
+from constructions.cam.hand import draw_by_hand
+from constructions.cam.report import cam_report
+from constructions.cam.sheet import cam_sheet
+from constructions.cam.study import Study
+from geomkit.engine.protocol import protocol_bytes
+from geomkit.files import PathLike, write_files
+
+
+def cam_files(study: Study) -> dict[str, bytes]:
+    sheet = cam_sheet(study)
+    hand = draw_by_hand(study.solution, study.drawing, sheet.scales["inverted"])
+    study = replace(study, hand=hand)
+    return {
+        "sheet.dxf": sheet.dxf(),
+        "sheet.pdf": sheet.pdf(),
+        "sheet.png": sheet.png(),
+        "report.html": cam_report(study),
+        "comparison.csv": study.table().csv(),
+        "protocol.json": protocol_bytes(study.construction),
+        **export_files(study.solution),
+    }
+
+
+def save_cam(study: Study, folder: PathLike) -> list[Path]:
+    """Write the sheet, the report, the comparison, the protocol and the profile into `folder`."""
+    return write_files(folder, cam_files(study))
+
+
+def stale_files(folder: PathLike, written: Sequence[Path]) -> list[Path]:
+    """Files that an earlier design asked for and this one did not: someone might cut from them."""
+    optional = (Path(folder, name) for name in ("cutter.dxf", "cam.stl"))
+    return [path for path in optional if path not in written and path.exists()]

@@ -1,0 +1,59 @@
+"""`geomkit cam`: one design, by both routes, with all its files."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from constructions.cli import terminal
+from constructions.cli.terminal import JsonFlag, LangOption, OutFolder, SizeOnDrawing
+from geomkit.language import pick
+
+
+def cam(
+    design: Annotated[Path, typer.Argument(metavar="DESIGN.toml", help="The cam's design file.")],
+    out: OutFolder = None,
+    json: JsonFlag = False,
+    lang: LangOption = None,
+    size_on_drawing: SizeOnDrawing = False,
+    accuracy: Annotated[
+        float | None,
+        typer.Option(
+            metavar="LENGTH",
+            help="Also find the intervals and the scale that draw the profile this accurately.",
+        ),
+    ] = None,
+    stl: Annotated[
+        bool, typer.Option("--stl", help="Also write cam.stl; needs cam.width and the mesh extra.")
+    ] = False,
+) -> None:
+    """Design a disc cam: sized, drawn, computed, checked, and ready to cut."""
+    from constructions.cam import advise, load_design, save_cam, study_cam
+    from constructions.cam.digest import advice_lines, main_figures
+    from constructions.cam.outputs import stale_files
+
+    loaded = load_design(design)
+    if stl:
+        if loaded.cam.width is None:
+            raise loaded.fault("cam.width", "is missing, and --stl needs it")
+        loaded = loaded.model_copy(
+            update={"export": loaded.export.model_copy(update={"stl": True})}
+        )
+    study = study_cam(loaded, lang.code if lang else None, size_on_drawing=size_on_drawing)
+    advice = None if accuracy is None else advise(study.solution, accuracy)
+    folder = terminal.default_folder(out, design.stem)
+    written = save_cam(study, folder)
+    for stale in stale_files(folder, written):
+        terminal.warn(f"warning: {stale} is left from an earlier run, and is not of this cam")
+    if json:
+        extras = {"accuracy": advice and advice.summary(), "files": written}
+        terminal.print_json(study.summary() | extras)
+    else:
+        terminal.print_table(("", ""), main_figures(study), loaded.title)
+        for line in advice_lines(advice, study) if advice else ():
+            terminal.say(line)
+        terminal.print_findings(study.problems, study.notes, study.lang)
+        names = ", ".join(path.name for path in written)
+        terminal.say(f"{pick(study.lang, 'Written to', 'Записано в')} {folder}: {names}")
+    if study.problems:
+        raise typer.Exit(terminal.EXIT_CHECK_FAILED)

@@ -1,0 +1,27 @@
+"""The commands, a family to a module.
+
+A command is an action, entered in the table by `@command`, and a method that records it. Actions
+work on plain geometry, and leave every act of drawing to `paper.hand`.
+"""
+
+from geomkit.engine.commands.circles import CircleCommands
+from geomkit.engine.commands.curves import CurveCommands
+from geomkit.engine.commands.editing import EditingCommands
+from geomkit.engine.commands.intersections import IntersectionCommands
+from geomkit.engine.commands.lines import LineCommands
+from geomkit.engine.commands.measuring import MeasuringCommands
+from geomkit.engine.commands.numbers import NumberCommands
+from geomkit.engine.commands.points import PointCommands
+from geomkit.engine.commands.tangents import TangentCommands
+
+__all__ = [
+    "CircleCommands",
+    "CurveCommands",
+    "EditingCommands",
+    "IntersectionCommands",
+    "LineCommands",
+    "MeasuringCommands",
+    "NumberCommands",
+    "PointCommands",
+    "TangentCommands",
+]

@@ -1,0 +1,210 @@
+"""Circles, arcs and fillets."""
+
+import math
+from itertools import product
+from typing import Unpack
+
+from geomkit.engine.commands.choice import choose
+from geomkit.engine.commands.plane import (
+    bearing,
+    half_turn,
+    heading,
+    leftness,
+    point_at,
+    require_one,
+    sweep_between,
+    unit,
+)
+from geomkit.engine.elements import Amount, AnyCurve, CurveElement, Place
+from geomkit.engine.paper import Paper, coincidence
+from geomkit.engine.recorder import Recorder
+from geomkit.engine.registry import command
+from geomkit.engine.steps import Style
+from geomkit.errors import GeometryError
+from geomkit.geometry import Arc, Circle, Contact, Curve, Line, Point, Side, intersect, offset
+
+_FILLET_ACCURACY = 1e-9  # of the radius, for the equidistants whose crossing is the centre
+
+
+def _opening(paper: Paper, radius: float) -> float:
+    if radius <= 0:
+        raise GeometryError(f"the radius must be above zero, not {radius:g}")
+    return paper.hand.length(radius)
+
+
+def _arc(centre: Point, radius: float, start: float, sweep: float) -> Arc:
+    return Arc(centre, radius, math.radians(start), math.radians(sweep))
+
+
+@command("Circle", "Окружность")
+def circle(
+    paper: Paper, centre: Point, radius: float | None = None, through: Point | None = None
+) -> Circle:
+    require_one(radius=radius, through=through)
+    if through is None:
+        return Circle(centre, _opening(paper, radius or 0.0))
+    drawn = Circle(centre, paper.hand.span(centre.distance_to(through)))
+    paper.note_place(through, drawn, math.radians(bearing(centre, through) % 360))
+    return drawn
+
+
+@command("Circle by three points", "Окружность по трём точкам")
+def circle_through(paper: Paper, first: Point, through: Point, second: Point) -> Circle:
+    chord = bearing(first, second)
+    height = leftness(first, chord, through)
+    if abs(height) <= coincidence(first.distance_to(second), through):
+        raise GeometryError("the three points lie on one line")
+    a, b = first - through, second - through
+    rise = (a.x * b.x + a.y * b.y) / (2 * height)
+    centre = (first + second) * 0.5 + unit(chord + 90) * rise
+    return Circle(paper.hand.prick(centre), paper.hand.span(centre.distance_to(through)))
+
+
+@command("Arc", "Дуга")
+def arc(
+    paper: Paper,
+    centre: Point,
+    start: Point,
+    end: Point | None = None,
+    degrees: float | None = None,
+    clockwise: bool | None = None,
+) -> Arc:
+    require_one(end=end, degrees=degrees)
+    first = bearing(centre, start)
+    if end is None:
+        sweep = paper.hand.angle(degrees or 0.0) * (-1 if clockwise else 1)
+    elif clockwise is None:
+        sweep = half_turn(bearing(centre, end) - first)
+    else:
+        sweep = sweep_between(first, bearing(centre, end), clockwise)
+    drawn = _arc(centre, paper.hand.span(centre.distance_to(start)), first, sweep)
+    paper.note_place(start, drawn, 0.0)
+    return drawn
+
+
+@command("Arc", "Дуга")
+def arc_by_angles(
+    paper: Paper, centre: Point, radius: float, start_degrees: float, end_degrees: float
+) -> Arc:
+    start, end = paper.hand.angle(start_degrees), paper.hand.angle(end_degrees)
+    return _arc(centre, _opening(paper, radius), start, end - start)
+
+
+@command("Arc by three points", "Дуга по трём точкам")
+def arc_through(paper: Paper, start: Point, through: Point, end: Point) -> Arc:
+    whole = circle_through(paper, start, through, end)
+    first, last = bearing(whole.centre, start), bearing(whole.centre, end)
+    clockwise = leftness(start, bearing(start, end), through) > 0
+    return _arc(whole.centre, whole.radius, first, sweep_between(first, last, clockwise))
+
+
+@command("Fillet", "Скругление")
+def fillet(
+    paper: Paper, first: Curve, second: Curve, radius: float, near: Point | None = None
+) -> Arc:
+    radius = _opening(paper, radius)
+    centres = [
+        meeting.point
+        for pair in product(_centre_paths(first, radius), _centre_paths(second, radius))
+        for meeting in intersect(*pair)
+        if meeting.kind is not Contact.OVERLAP
+    ]
+    if not centres:
+        raise GeometryError(f"no circle of radius {radius:g} touches both curves")
+    if len(centres) > 1 and near is None:
+        raise GeometryError(f"{len(centres)} fillets fit; give a point `near` the centre of one")
+    centre = paper.hand.prick(centres[choose(paper, centres, near=near)])
+    feet = [point_at(curve, float(curve.nearest(centre).parameter)) for curve in (first, second)]
+    start = bearing(centre, feet[0])
+    drawn = _arc(centre, radius, start, half_turn(bearing(centre, feet[1]) - start))
+    paper.note_contact(drawn, first, feet[0])
+    paper.note_contact(drawn, second, feet[1])
+    return drawn
+
+
+def _centre_paths(curve: Curve, radius: float) -> list[Curve]:
+    """Where the centre of a circle that touches the curve can be."""
+    if isinstance(curve, Line):
+        across = unit(heading(curve) + 90) * radius
+        return [Line(curve.origin + across * sign, curve.direction) for sign in (1, -1)]
+    if isinstance(curve, Circle):
+        radii = (curve.radius + radius, abs(curve.radius - radius))
+        return [Circle(curve.centre, size) for size in radii if size > 0]
+    return [
+        contour
+        for side in (Side.LEFT, Side.RIGHT)
+        for contour in offset(curve, radius, side, tolerance=_FILLET_ACCURACY * radius).contours
+    ]
+
+
+class CircleCommands(Recorder):
+    def circle(
+        self,
+        centre: Place,
+        radius: Amount | None = None,
+        *,
+        through: Place | None = None,
+        **style: Unpack[Style],
+    ) -> CurveElement:
+        """The circle of this radius, or through a point. It runs counter-clockwise from +x."""
+        return self.record("circle", style, centre=centre, radius=radius, through=through)
+
+    def circle_through(
+        self, first: Place, through: Place, second: Place, **style: Unpack[Style]
+    ) -> CurveElement:
+        """The circle through three points."""
+        return self.record("circle_through", style, first=first, through=through, second=second)
+
+    def arc(
+        self,
+        centre: Place,
+        start: Place,
+        end: Place | None = None,
+        *,
+        degrees: Amount | None = None,
+        clockwise: bool | None = None,
+        **style: Unpack[Style],
+    ) -> CurveElement:
+        """The arc from `start` to the ray through `end`, or through so many degrees.
+
+        To an `end` it goes the shorter way, unless `clockwise` is True or False.
+        """
+        return self.record(
+            "arc", style, centre=centre, start=start, end=end, degrees=degrees, clockwise=clockwise
+        )
+
+    def arc_by_angles(
+        self,
+        centre: Place,
+        radius: Amount,
+        start_degrees: Amount,
+        end_degrees: Amount,
+        **style: Unpack[Style],
+    ) -> CurveElement:
+        """The arc of this radius between two angles; clockwise if the second is the smaller."""
+        return self.record(
+            "arc_by_angles",
+            style,
+            centre=centre,
+            radius=radius,
+            start_degrees=start_degrees,
+            end_degrees=end_degrees,
+        )
+
+    def arc_through(
+        self, start: Place, through: Place, end: Place, **style: Unpack[Style]
+    ) -> CurveElement:
+        """The arc from `start` to `end` by way of a third point."""
+        return self.record("arc_through", style, start=start, through=through, end=end)
+
+    def fillet(
+        self,
+        first: AnyCurve,
+        second: AnyCurve,
+        radius: Amount,
+        *,
+        near: Place | None = None,
+        **style: Unpack[Style],
+    ) -> CurveElement:
+        """The short arc that touches both curves; of several, the one centred nearest `near`."""
+        return self.record("fillet", style, first=first, second=second, radius=radius, near=near)

@@ -1,0 +1,211 @@
+"""Free-form curves: through points, at a distance from another, or given ready-made."""
+
+from collections.abc import Iterable
+from itertools import pairwise
+from typing import Unpack
+
+from geomkit.engine.commands.choice import choose
+from geomkit.engine.commands.plane import (
+    Straight,
+    bearing,
+    half_turn,
+    heading_at,
+    point_at,
+    unit,
+)
+from geomkit.engine.elements import Amount, AnyCurve, CurveElement, Element, Place
+from geomkit.engine.paper import Paper
+from geomkit.engine.recorder import Recorder
+from geomkit.engine.registry import command
+from geomkit.engine.steps import Style
+from geomkit.errors import GeometryError, InputError
+from geomkit.geometry import (
+    Arc,
+    Chain,
+    Corner,
+    CubicBezier,
+    Curve,
+    Offset,
+    Point,
+    Segment,
+    Side,
+    TangentRule,
+    offset,
+    spline_through,
+    to_cubics,
+)
+
+_PIECE_NUMBERS = {"L": 4, "A": 5, "C": 8}  # a segment's ends; an arc's fields; a cubic's controls
+
+
+@command("Bézier curve", "Кривая Безье")
+def bezier(
+    paper: Paper,
+    points: tuple[Point, ...],
+    rule: TangentRule = TangentRule.BISECTOR,
+    start_tangent: Curve | None = None,
+    end_tangent: Curve | None = None,
+    closed: bool = False,
+) -> Curve:
+    if len(points) < 2:
+        raise InputError("a curve needs at least two points")
+    curve = spline_through(
+        points,
+        rule=rule,
+        start_tangent=_along(paper, start_tangent, points[0], points[:2])
+        if start_tangent
+        else None,
+        end_tangent=_along(paper, end_tangent, points[-1], points[-2:]) if end_tangent else None,
+        closed=closed,
+    )
+    return _with_nodes(paper, curve, points)
+
+
+@command("Bézier curve, handles along lines", "Кривая Безье, касательные по прямым")
+def bezier_along(paper: Paper, points: tuple[Point, ...], curves: tuple[Curve, ...]) -> Curve:
+    if len(points) < 2 or len(points) != len(curves):
+        raise InputError("give at least two points, and one line or curve for each")
+    spans = []
+    for (start, leaving), (end, arriving) in pairwise(zip(points, curves, strict=True)):
+        handle = start.distance_to(end) / 3
+        first = start + _along(paper, leaving, start, (start, end)) * handle
+        second = end - _along(paper, arriving, end, (start, end)) * handle
+        spans.append(CubicBezier(start, first, second, end))
+    return _with_nodes(paper, Chain(spans), points)
+
+
+def _along(paper: Paper, guide: Curve, point: Point, chord: tuple[Point, ...]) -> Point:
+    """The direction of `guide` at `point`, turned to run the way that the chord does."""
+    place = 0.0 if isinstance(guide, Straight) else paper.place_of(point, guide)
+    degrees = heading_at(guide, place)
+    return unit(degrees + (180 if abs(half_turn(degrees - bearing(*chord))) > 90 else 0))
+
+
+def _with_nodes(paper: Paper, curve: Curve, points: tuple[Point, ...]) -> Curve:
+    for index, point in enumerate(points):
+        paper.note_place(point, curve, float(index))
+    return curve
+
+
+@command("Equidistant", "Эквидистанта кривой")
+def equidistant(
+    paper: Paper,
+    curve: Curve,
+    distance: float,
+    side: Side,
+    corner: Corner = Corner.ROUND,
+    tolerance: float | None = None,
+    trim: bool = True,
+) -> Offset:
+    found = offset(
+        curve, paper.hand.length(distance), side, corner=corner, tolerance=tolerance, trim=trim
+    )
+    if not found.contours:
+        raise GeometryError(f"nothing is left {distance:g} to the {side}: the curve is too narrow")
+    return found
+
+
+@command("Select a contour", "Выбор контура")
+def contour(paper: Paper, equidistant: Offset, near: Point) -> Curve:
+    feet = [point_at(one, float(one.nearest(near).parameter)) for one in equidistant.contours]
+    return equidistant.contours[choose(paper, feet, near=near)]
+
+
+@command("Insert a fragment", "Вставка фрагмента")
+def given(paper: Paper, numbers: tuple[float, ...], pieces: str, closed: bool = False) -> Curve:
+    if sum(_PIECE_NUMBERS.get(letter, len(numbers) + 1) for letter in pieces) != len(numbers):
+        raise InputError("`numbers` does not match `pieces`, which is made of L, A and C")
+    parts: list[Curve] = []
+    used = 0
+    for letter in pieces:
+        row = numbers[used : used + _PIECE_NUMBERS[letter]]
+        used += len(row)
+        if letter == "A":
+            parts.append(Arc(Point(*row[:2]), *row[2:]))
+        else:
+            corners = [Point(x, y) for x, y in zip(row[::2], row[1::2], strict=True)]
+            parts.append(Segment(*corners) if letter == "L" else CubicBezier(*corners))
+    return Chain(parts, closed=closed)
+
+
+def _spelt_out(piece: Curve) -> tuple[str, list[float]]:
+    if isinstance(piece, Arc):
+        return "A", [*piece.centre, piece.radius, piece.start_angle, piece.sweep]
+    if isinstance(piece, CubicBezier):
+        return "C", piece.controls.ravel().tolist()
+    return "L", [*piece.start, *piece.end]
+
+
+class CurveCommands(Recorder):
+    def bezier(
+        self,
+        points: Iterable[Place],
+        *,
+        rule: TangentRule | str = TangentRule.BISECTOR,
+        start_tangent: AnyCurve | None = None,
+        end_tangent: AnyCurve | None = None,
+        closed: bool = False,
+        **style: Unpack[Style],
+    ) -> CurveElement:
+        """A smooth curve through the points, by the `rule` "bisector" (of the chords) or "c2".
+
+        An end may run along a line, or touch a curve that passes through it.
+        """
+        return self.record(
+            "bezier",
+            style,
+            points=points,
+            rule=rule,
+            start_tangent=start_tangent,
+            end_tangent=end_tangent,
+            closed=closed,
+        )
+
+    def bezier_along(
+        self, points: Iterable[Place], curves: Iterable[AnyCurve], **style: Unpack[Style]
+    ) -> CurveElement:
+        """A smooth curve that touches each line or curve at its point: their envelope."""
+        return self.record("bezier_along", style, points=points, curves=curves)
+
+    def equidistant(
+        self,
+        curve: AnyCurve,
+        distance: Amount,
+        *,
+        side: Side | str,
+        corner: Corner | str = Corner.ROUND,
+        tolerance: float | None = None,
+        trim: bool = True,
+        **style: Unpack[Style],
+    ) -> Element[Offset]:
+        """The curve at this distance, as `geometry.offset` gives it.
+
+        One contour serves as a curve in later commands; of several, take one with `contour`.
+        """
+        return self.record(
+            "equidistant",
+            style,
+            curve=curve,
+            distance=distance,
+            side=side,
+            corner=corner,
+            tolerance=tolerance,
+            trim=trim,
+        )
+
+    def contour(
+        self, equidistant: Element[Offset], *, near: Place, **style: Unpack[Style]
+    ) -> CurveElement:
+        """The contour of an equidistant that passes nearest to a point."""
+        return self.record("contour", style, equidistant=equidistant, near=near)
+
+    def given(
+        self, curve: Curve, *, tolerance: float = 1e-6, **style: Unpack[Style]
+    ) -> CurveElement:
+        """Bring in a ready-made curve. It is stored as segments, arcs and cubics, never as code."""
+        chain = to_cubics(curve, tolerance)
+        letters, rows = zip(*map(_spelt_out, chain.pieces), strict=True)
+        numbers = [number for row in rows for number in row]
+        return self.record(
+            "given", style, numbers=numbers, pieces="".join(letters), closed=chain.closed
+        )

@@ -1,0 +1,151 @@
+"""Moved, turned, mirrored, trimmed and joined copies. The original stays, as in any protocol."""
+
+import math
+from collections.abc import Iterable
+from typing import Unpack, overload
+
+from geomkit.engine.commands.lines import segment
+from geomkit.engine.commands.plane import Straight, anchor, heading, spelt, unit
+from geomkit.engine.elements import Amount, AnyCurve, CurveElement, Element, Place, PointElement
+from geomkit.engine.paper import Paper, coincidence, size_of
+from geomkit.engine.recorder import Recorder
+from geomkit.engine.registry import command
+from geomkit.engine.steps import Style, Value
+from geomkit.errors import GeometryError, InputError
+from geomkit.geometry import Chain, Curve, Line, Point, Segment, Transform
+
+
+def _copy(paper: Paper, shape: Point | Curve, motion: Transform) -> Point | Curve:
+    if isinstance(shape, Point):
+        return paper.hand.prick(shape.transform(motion))
+    return shape.transform(motion)
+
+
+@command("Move", "Переместить по координатам")
+def move(paper: Paper, object: Point | Curve, dx: float, dy: float) -> Point | Curve:
+    return _copy(paper, object, Transform.translation(paper.hand.length(dx), paper.hand.length(dy)))
+
+
+@command("Rotate", "Повернуть")
+def rotate(paper: Paper, object: Point | Curve, about: Point, degrees: float) -> Point | Curve:
+    return _copy(paper, object, Transform.rotation(math.radians(paper.hand.angle(degrees)), about))
+
+
+@command("Mirror", "Зеркально отразить")
+def mirror(paper: Paper, object: Point | Curve, axis: Straight) -> Point | Curve:
+    origin = anchor(axis)
+    reach = max(1.0, abs(origin.x), abs(origin.y))  # keeps the direction exact far from (0, 0)
+    return _copy(paper, object, Transform.mirror(origin, origin + unit(heading(axis)) * reach))
+
+
+@command("Trim a curve by two points", "Усечь кривую двумя точками")
+def trim(paper: Paper, curve: Curve, start: Point, end: Point, backwards: bool = False) -> Curve:
+    first, last = paper.place_of(start, curve), paper.place_of(end, curve)
+    if first == last:
+        raise GeometryError(f"both ends are at {spelt(start)}, so nothing is left")
+    if isinstance(curve, Line):
+        return segment(paper, start, end)
+    if backwards if curve.closed else last < first:
+        return curve.trim(last, first).reversed()
+    return curve.trim(first, last)
+
+
+@command("Assemble a contour", "Собрать контур")
+def join(paper: Paper, curves: tuple[Curve, ...], closed: bool = False) -> Curve:
+    if not curves or any(isinstance(curve, Line) for curve in curves):
+        raise InputError("give one or more curves with ends; trim a line first")
+    first = curves[0]
+    if len(curves) > 1 and _gap(first.start, curves[1]) + _slack(first) < _gap(
+        first.end, curves[1]
+    ):
+        # Two curves that close a loop meet at both ends; there the first keeps its direction.
+        first = first if closed and len(curves) == 2 else first.reversed()
+    pieces = [first]
+    for curve in curves[1:]:
+        tip = pieces[-1].end
+        ahead = (
+            curve.reversed() if tip.distance_to(curve.end) < tip.distance_to(curve.start) else curve
+        )
+        pieces += [*_bridge(paper, pieces[-1], ahead.start), ahead]
+    if closed:
+        pieces += _bridge(paper, pieces[-1], first.start)
+    return Chain(pieces, closed=closed)
+
+
+def _gap(point: Point, curve: Curve) -> float:
+    return min(point.distance_to(curve.start), point.distance_to(curve.end))
+
+
+def _slack(curve: Curve) -> float:
+    return coincidence(size_of(curve, curve.end), curve.end)
+
+
+def _bridge(paper: Paper, curve: Curve, target: Point) -> list[Curve]:
+    """A gap is a mistake in an exact drawing; a hand leaves small ones, and draws across them."""
+    gap = curve.end.distance_to(target)
+    if gap <= _slack(curve):
+        return []
+    if paper.hand.exact:
+        raise GeometryError(f"there is a gap of {gap:.3g} at {spelt(curve.end)}")
+    return [Segment(curve.end, target)]
+
+
+class EditingCommands(Recorder):
+    @overload
+    def move(
+        self, shape: Place, dx: Amount, dy: Amount, **style: Unpack[Style]
+    ) -> PointElement: ...
+    @overload
+    def move(
+        self, shape: AnyCurve, dx: Amount, dy: Amount, **style: Unpack[Style]
+    ) -> CurveElement: ...
+    def move(
+        self, shape: Place | AnyCurve, dx: Amount, dy: Amount, **style: Unpack[Style]
+    ) -> Element[Value]:
+        """A copy of a point or a curve, shifted."""
+        return self.record("move", style, object=shape, dx=dx, dy=dy)
+
+    @overload
+    def rotate(
+        self, shape: Place, about: Place, degrees: Amount, **style: Unpack[Style]
+    ) -> PointElement: ...
+    @overload
+    def rotate(
+        self, shape: AnyCurve, about: Place, degrees: Amount, **style: Unpack[Style]
+    ) -> CurveElement: ...
+    def rotate(
+        self, shape: Place | AnyCurve, about: Place, degrees: Amount, **style: Unpack[Style]
+    ) -> Element[Value]:
+        """A copy of a point or a curve, turned counter-clockwise."""
+        return self.record("rotate", style, object=shape, about=about, degrees=degrees)
+
+    @overload
+    def mirror(self, shape: Place, axis: AnyCurve, **style: Unpack[Style]) -> PointElement: ...
+    @overload
+    def mirror(self, shape: AnyCurve, axis: AnyCurve, **style: Unpack[Style]) -> CurveElement: ...
+    def mirror(
+        self, shape: Place | AnyCurve, axis: AnyCurve, **style: Unpack[Style]
+    ) -> Element[Value]:
+        """The mirror image of a point or a curve in a line."""
+        return self.record("mirror", style, object=shape, axis=axis)
+
+    def trim(
+        self,
+        curve: AnyCurve,
+        start: Place,
+        end: Place,
+        *,
+        backwards: bool = False,
+        **style: Unpack[Style],
+    ) -> CurveElement:
+        """The part of a curve from `start` to `end`.
+
+        A closed curve is followed its own way round (a circle: counter-clockwise), or `backwards`.
+        """
+        return self.record("trim", style, curve=curve, start=start, end=end, backwards=backwards)
+
+    def join(
+        self, curves: Iterable[AnyCurve], *, closed: bool = False, **style: Unpack[Style]
+    ) -> CurveElement:
+        """One contour from curves that meet end to end, given in order, each either way round."""
+        return self.record("join", style, curves=curves, closed=closed)

@@ -1,0 +1,209 @@
+"""Lines and segments. Each has a direction, which left, right and signed distances follow."""
+
+from collections.abc import Iterable
+from typing import Unpack
+
+from geomkit import geometry
+from geomkit.engine.commands.plane import (
+    Straight,
+    anchor,
+    bearing,
+    half_turn,
+    heading,
+    heading_at,
+    leftness,
+    require_one,
+    unit,
+)
+from geomkit.engine.elements import Amount, AnyCurve, CurveElement, Place
+from geomkit.engine.paper import Paper, coincidence
+from geomkit.engine.recorder import Recorder
+from geomkit.engine.registry import command
+from geomkit.engine.steps import Style
+from geomkit.errors import GeometryError, InputError
+from geomkit.geometry import Curve, Line, Point, Segment
+
+
+def rule(paper: Paper, through: Point, degrees: float) -> Line:
+    """The line through a point, which is then known to lie on it."""
+    drawn = Line(through, unit(degrees))
+    paper.note_place(through, drawn, 0.0)
+    return drawn
+
+
+@command("Auxiliary line", "Вспомогательная прямая")
+def line(paper: Paper, first: Point, second: Point) -> Line:
+    return rule(paper, first, bearing(first, second))
+
+
+@command("Segment", "Отрезок")
+def segment(paper: Paper, start: Point, end: Point) -> Segment:
+    bearing(start, end)  # refuses coincident ends
+    return Segment(start, end)
+
+
+@command("Auxiliary line at an angle", "Вспомогательная прямая под углом")
+def line_at(paper: Paper, through: Point, degrees: float, base: Straight | None = None) -> Line:
+    return rule(paper, through, heading(base) + paper.hand.angle(degrees))
+
+
+@command("Segment by length and angle", "Отрезок по длине и углу")
+def segment_at(
+    paper: Paper, start: Point, degrees: float, length: float, base: Straight | None = None
+) -> Segment:
+    direction = unit(heading(base) + paper.hand.angle(degrees))
+    return segment(paper, start, start + direction * paper.hand.length(length))
+
+
+@command("Parallel line", "Параллельная прямая")
+def parallel(
+    paper: Paper, line: Straight, through: Point | None = None, distance: float | None = None
+) -> Line:
+    require_one(through=through, distance=distance)
+    degrees = heading(line)
+    if through is None:
+        through = anchor(line) + unit(degrees + 90) * paper.hand.length(distance or 0.0)
+    return rule(paper, through, paper.hand.turn(degrees))
+
+
+@command("Perpendicular line", "Перпендикулярная прямая")
+def perpendicular(paper: Paper, curve: Curve, through: Point) -> Line:
+    foot = 0.0 if isinstance(curve, Straight) else float(curve.nearest(through).parameter)
+    return rule(paper, through, paper.hand.turn(heading_at(curve, foot) + 90))
+
+
+@command("Perpendicular segment", "Перпендикулярный отрезок")
+def perpendicular_segment(
+    paper: Paper,
+    curve: Curve,
+    start: Point,
+    length: float,
+    side: str | None = None,
+    towards: Point | None = None,
+) -> Segment:
+    require_one(side=side, towards=towards)
+    degrees = heading_at(
+        curve, 0.0 if isinstance(curve, Straight) else paper.place_of(start, curve)
+    )
+    if towards is not None:
+        lead = leftness(start, degrees, towards)
+        if abs(lead) <= coincidence(start.distance_to(towards), start):
+            raise GeometryError("`towards` lies straight along the curve, so it names no side")
+        side = "left" if lead > 0 else "right"
+    if side not in ("left", "right"):
+        raise InputError(f"`side` must be left or right, not {side!r}")
+    direction = unit(paper.hand.turn(degrees + (90 if side == "left" else -90)))
+    return segment(paper, start, start + direction * paper.hand.length(length))
+
+
+@command("Bisector", "Биссектриса")
+def bisector(paper: Paper, first: Point, vertex: Point, second: Point) -> Line:
+    start = bearing(vertex, first)
+    return rule(
+        paper, vertex, paper.hand.turn(start + half_turn(bearing(vertex, second) - start) / 2)
+    )
+
+
+@command("Perpendicular line, snap Midpoint", "Перпендикулярная прямая, привязка Середина")
+def perpendicular_bisector(paper: Paper, first: Point, second: Point) -> Line:
+    middle = paper.hand.prick((first + second) * 0.5)
+    return rule(paper, middle, paper.hand.turn(bearing(first, second) + 90))
+
+
+@command("Polyline", "Ломаная")
+def polyline(paper: Paper, points: tuple[Point, ...], closed: bool = False) -> Curve:
+    return geometry.polyline(points, closed=closed)
+
+
+class LineCommands(Recorder):
+    def line(self, first: Place, second: Place, **style: Unpack[Style]) -> CurveElement:
+        """The endless line through two points."""
+        return self.record("line", style, first=first, second=second)
+
+    def segment(self, start: Place, end: Place, **style: Unpack[Style]) -> CurveElement:
+        """The segment between two points."""
+        return self.record("segment", style, start=start, end=end)
+
+    def line_at(
+        self,
+        through: Place,
+        degrees: Amount,
+        *,
+        base: AnyCurve | None = None,
+        **style: Unpack[Style],
+    ) -> CurveElement:
+        """The line through a point at an angle, counter-clockwise from `base` or the x axis."""
+        return self.record("line_at", style, through=through, degrees=degrees, base=base)
+
+    def segment_at(
+        self,
+        start: Place,
+        degrees: Amount,
+        length: Amount,
+        *,
+        base: AnyCurve | None = None,
+        **style: Unpack[Style],
+    ) -> CurveElement:
+        """A segment of this length, at an angle counter-clockwise from `base` or the x axis."""
+        return self.record(
+            "segment_at", style, start=start, degrees=degrees, length=length, base=base
+        )
+
+    def parallel(
+        self,
+        line: AnyCurve,
+        through: Place | None = None,
+        *,
+        distance: Amount | None = None,
+        **style: Unpack[Style],
+    ) -> CurveElement:
+        """The parallel through a point, or at a distance to the left (negative: right)."""
+        return self.record("parallel", style, line=line, through=through, distance=distance)
+
+    def perpendicular(
+        self, curve: AnyCurve, through: Place, **style: Unpack[Style]
+    ) -> CurveElement:
+        """The line through a point, square to a line, or to a curve at its nearest point."""
+        return self.record("perpendicular", style, curve=curve, through=through)
+
+    def perpendicular_segment(
+        self,
+        curve: AnyCurve,
+        start: Place,
+        length: Amount,
+        *,
+        side: str | None = None,
+        towards: Place | None = None,
+        **style: Unpack[Style],
+    ) -> CurveElement:
+        """A segment square to a line, or to a curve at its point `start`.
+
+        It goes to the `side` "left" or "right", or to the side where `towards` lies.
+        """
+        return self.record(
+            "perpendicular_segment",
+            style,
+            curve=curve,
+            start=start,
+            length=length,
+            side=side,
+            towards=towards,
+        )
+
+    def bisector(
+        self, first: Place, vertex: Place, second: Place, **style: Unpack[Style]
+    ) -> CurveElement:
+        """The line that halves the angle at `vertex`."""
+        return self.record("bisector", style, first=first, vertex=vertex, second=second)
+
+    def perpendicular_bisector(
+        self, first: Place, second: Place, **style: Unpack[Style]
+    ) -> CurveElement:
+        """The line of points equally far from two."""
+        return self.record("perpendicular_bisector", style, first=first, second=second)
+
+    def polyline(
+        self, points: Iterable[Place], *, closed: bool = False, **style: Unpack[Style]
+    ) -> CurveElement:
+        """Segments from each point to the next."""
+        return self.record("polyline", style, points=points, closed=closed)

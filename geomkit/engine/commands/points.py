@@ -1,0 +1,282 @@
+"""Points: free, polar, on a curve, and dividing a curve or an angle."""
+
+import math
+from typing import Unpack
+
+from geomkit.engine.commands.plane import (
+    Straight,
+    bearing,
+    give_one,
+    half_turn,
+    heading,
+    point_at,
+    require_one,
+    sweep_between,
+    unit,
+)
+from geomkit.engine.elements import Amount, AnyCurve, Place, PointElement
+from geomkit.engine.paper import Paper, coincidence
+from geomkit.engine.recorder import Recorder
+from geomkit.engine.registry import command
+from geomkit.engine.steps import Role, Style
+from geomkit.errors import GeometryError, InputError
+from geomkit.geometry import Arc, Circle, Curve, Line, Offset, Point, Segment
+
+
+def mark(paper: Paper, curve: Curve, parameter: float) -> Point:
+    """Prick a point of the curve, and remember where on the curve it is."""
+    return paper.note_place(paper.hand.prick(point_at(curve, parameter)), curve, parameter)
+
+
+@command("Point", "Точка")
+def point(paper: Paper, x: float, y: float) -> Point:
+    return paper.hand.prick(Point(paper.hand.typed(x), paper.hand.typed(y)))
+
+
+@command("Point by polar coordinates", "Точка по полярным координатам")
+def polar(
+    paper: Paper, origin: Point, distance: float, degrees: float, base: Straight | None = None
+) -> Point:
+    hand = paper.hand
+    return hand.prick(origin + unit(heading(base) + hand.angle(degrees)) * hand.length(distance))
+
+
+@command("Point on a curve", "Точка на кривой")
+def point_on(
+    paper: Paper,
+    curve: Curve,
+    degrees: float | None = None,
+    fraction: float | None = None,
+    near: Point | None = None,
+) -> Point:
+    require_one(degrees=degrees, fraction=fraction, near=near)
+    if degrees is not None:
+        return mark(paper, curve, _at_angle(paper, curve, paper.hand.angle(degrees)))
+    if fraction is not None:
+        return mark(paper, curve, _at_fraction(curve, fraction))
+    return mark(paper, curve, float(curve.nearest(near or curve.start).parameter))
+
+
+def _at_angle(paper: Paper, curve: Curve, degrees: float) -> float:
+    if isinstance(curve, Circle):
+        return math.radians(degrees % 360)
+    if not isinstance(curve, Arc):
+        raise InputError("`degrees` needs a circle or an arc; use fraction or near")
+    middle = math.degrees(curve.start_angle + curve.sweep / 2)
+    parameter = 0.5 + math.radians(half_turn(degrees - middle)) / curve.sweep
+    if paper.hand.exact and abs(parameter - 0.5) > 0.5 + coincidence(1, Point(0, 0)):
+        raise GeometryError(f"the arc does not reach {degrees:g}°")
+    return min(max(parameter, 0.0), 1.0)
+
+
+def _at_fraction(curve: Curve, fraction: float) -> float:
+    if isinstance(curve, Line):
+        raise GeometryError("a line has no ends; use a segment")
+    if not 0 <= fraction <= 1:
+        raise GeometryError(f"the fraction must be from 0 to 1, not {fraction:g}")
+    low, high = curve.domain
+    if isinstance(curve, Segment | Arc | Circle) or fraction in (0, 1):
+        return low + fraction * (high - low)
+    return float(curve.parameter_at_length(fraction * curve.length()))
+
+
+@command("Point at a given distance", "Точка на заданном расстоянии")
+def point_along(paper: Paper, curve: Curve, distance: float, start: Point | None = None) -> Point:
+    origin = None if start is None else paper.place_of(start, curve)
+    length = paper.hand.length(distance)
+    if isinstance(curve, Line):
+        return mark(paper, curve, (origin or 0.0) + length)
+    return mark(paper, curve, float(curve.parameter_at_length(length, origin)))
+
+
+@command("Point at a given distance", "Точка на заданном расстоянии")
+def lay_off(
+    paper: Paper,
+    start: Point,
+    distance: float,
+    towards: Point | None = None,
+    away_from: Point | None = None,
+) -> Point:
+    if towards is not None and away_from is None:
+        degrees = bearing(start, towards)
+    elif away_from is not None and towards is None:
+        degrees = bearing(away_from, start)
+    else:
+        raise give_one(towards=towards, away_from=away_from)
+    return paper.hand.prick(start + unit(degrees) * paper.hand.length(distance))
+
+
+@command("Point, snap Midpoint", "Точка, привязка Середина")
+def midpoint(paper: Paper, first: Point, second: Point) -> Point:
+    return paper.hand.prick((first + second) * 0.5)
+
+
+@command("Points along a curve", "Точки по кривой")
+def divide(paper: Paper, curve: Curve, parts: int, index: int) -> Point:
+    return mark(paper, curve, _at_fraction(curve, index / _positive(parts)))
+
+
+@command("Points dividing an angle", "Точки, делящие угол")
+def divide_angle(
+    paper: Paper,
+    first: Point,
+    vertex: Point,
+    second: Point,
+    parts: int,
+    index: int,
+    clockwise: bool | None = None,
+) -> Point:
+    start, end = bearing(vertex, first), bearing(vertex, second)
+    sweep = half_turn(end - start) if clockwise is None else sweep_between(start, end, clockwise)
+    degrees = paper.hand.turn(start + sweep * index / _positive(parts))
+    return paper.hand.prick(vertex + unit(degrees) * vertex.distance_to(first))
+
+
+def _positive(parts: int) -> int:
+    if not isinstance(parts, int) or parts < 1:
+        raise InputError(f"the number of parts must be a whole number from 1 up, not {parts!r}")
+    return parts
+
+
+@command("Point, snap Centre", "Точка, привязка Центр")
+def centre_of(paper: Paper, curve: Circle | Arc) -> Point:
+    return curve.centre
+
+
+@command("Point, snap to the start", "Точка, привязка к началу")
+def start_of(paper: Paper, curve: Curve) -> Point:
+    return mark(paper, curve, _at_fraction(curve, 0))
+
+
+@command("Point, snap to the end", "Точка, привязка к концу")
+def end_of(paper: Paper, curve: Curve) -> Point:
+    return mark(paper, curve, _at_fraction(curve, 1))
+
+
+@command("Text", "Надпись")
+def note(paper: Paper, point: Point) -> Point:
+    return point
+
+
+class PointCommands(Recorder):
+    def point(self, x: Amount, y: Amount, **style: Unpack[Style]) -> PointElement:
+        """A free point."""
+        return self.record("point", style, x=x, y=y)
+
+    def polar(
+        self,
+        origin: Place,
+        distance: Amount,
+        degrees: Amount,
+        *,
+        base: AnyCurve | None = None,
+        **style: Unpack[Style],
+    ) -> PointElement:
+        """The point at this distance and angle, counter-clockwise from `base` or the x axis."""
+        return self.record(
+            "polar", style, origin=origin, distance=distance, degrees=degrees, base=base
+        )
+
+    def point_on(
+        self,
+        curve: AnyCurve,
+        *,
+        degrees: Amount | None = None,
+        fraction: Amount | None = None,
+        near: Place | None = None,
+        **style: Unpack[Style],
+    ) -> PointElement:
+        """A point of the curve: at an angle about its centre, a fraction of its length, or
+        nearest to a point (on a line, the foot of the perpendicular)."""
+        return self.record(
+            "point_on", style, curve=curve, degrees=degrees, fraction=fraction, near=near
+        )
+
+    def point_along(
+        self,
+        curve: AnyCurve,
+        distance: Amount,
+        *,
+        start: Place | None = None,
+        **style: Unpack[Style],
+    ) -> PointElement:
+        """The point this far along the curve from `start` or its beginning; negative goes back."""
+        return self.record("point_along", style, curve=curve, distance=distance, start=start)
+
+    def lay_off(
+        self,
+        start: Place,
+        distance: Amount,
+        *,
+        towards: Place | None = None,
+        away_from: Place | None = None,
+        **style: Unpack[Style],
+    ) -> PointElement:
+        """The point this far from `start`, straight towards or away from another."""
+        return self.record(
+            "lay_off", style, start=start, distance=distance, towards=towards, away_from=away_from
+        )
+
+    def midpoint(self, first: Place, second: Place, **style: Unpack[Style]) -> PointElement:
+        """The point half-way between two."""
+        return self.record("midpoint", style, first=first, second=second)
+
+    def divide(
+        self, curve: AnyCurve, parts: int, *, first_number: int = 1, **style: Unpack[Style]
+    ) -> list[PointElement]:
+        """Points that cut the curve into equal lengths, its ends included (one, if it is closed).
+
+        A label is numbered: "P" gives P1, P2, and so on.
+        """
+        shapes = curve.value.contours if isinstance(curve.value, Offset) else [curve.value]
+        closed = all(getattr(shape, "closed", False) for shape in shapes)
+        return [
+            self.record(
+                "divide", _numbered(style, first_number + i), curve=curve, parts=parts, index=i
+            )
+            for i in range(_positive(parts) + (not closed))
+        ]
+
+    def divide_angle(
+        self,
+        first: Place,
+        vertex: Place,
+        second: Place,
+        parts: int,
+        *,
+        clockwise: bool | None = None,
+        first_number: int = 1,
+        **style: Unpack[Style],
+    ) -> list[PointElement]:
+        """Points, as far from the vertex as `first`, on rays that cut the angle into equal parts.
+
+        The angle is the smaller one, unless `clockwise` says which way it runs from `first`.
+        """
+        angle = {"first": first, "vertex": vertex, "second": second, "clockwise": clockwise}
+        return [
+            self.record(
+                "divide_angle", _numbered(style, first_number + i), **angle, parts=parts, index=i
+            )
+            for i in range(_positive(parts) + 1)
+        ]
+
+    def centre_of(self, curve: AnyCurve, **style: Unpack[Style]) -> PointElement:
+        """The centre of a circle or an arc."""
+        return self.record("centre_of", style, curve=curve)
+
+    def start_of(self, curve: AnyCurve, **style: Unpack[Style]) -> PointElement:
+        """The point where the curve begins."""
+        return self.record("start_of", style, curve=curve)
+
+    def end_of(self, curve: AnyCurve, **style: Unpack[Style]) -> PointElement:
+        """The point where the curve ends."""
+        return self.record("end_of", style, curve=curve)
+
+    def note(self, point: Place, text: str) -> PointElement:
+        """Write `text` beside a point, without marking the point."""
+        return self.record("note", {"label": text, "role": Role.CONSTRUCTION}, point=point)
+
+
+def _numbered(style: Style, number: int) -> Style:
+    label = style.get("label")
+    return style if label is None else style | {"label": f"{label}{number}"}

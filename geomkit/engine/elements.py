@@ -1,0 +1,110 @@
+"""The handles that commands return, and that scripts pass on to later commands."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Generic, NoReturn, TypeVar, cast
+
+from geomkit.engine.steps import Step
+from geomkit.geometry import Curve, Offset, Point
+
+if TYPE_CHECKING:
+    from geomkit.engine.recorder import Recorder
+
+T_co = TypeVar("T_co", covariant=True)
+
+
+class Element(Generic[T_co]):
+    """The result of one step: a point, a curve, an equidistant or a number."""
+
+    __slots__ = ("board", "step")
+
+    def __init__(self, board: Recorder, step: Step) -> None:
+        self.board = board
+        self.step = step
+
+    @property
+    def value(self) -> T_co:
+        """The result as plain geometry, or a float. A replay does not follow its use."""
+        return cast("T_co", self.step.value)
+
+    def __repr__(self) -> str:
+        return f"<{self.step.label or f'step {self.step.number}'}: {self.step.value!r}>"
+
+
+class Number(Element[float]):
+    """A parameter or a measurement. Arithmetic on it is recorded, so a replay follows it."""
+
+    __slots__ = ()
+
+    def _calculate(self, operation: str, *operands: Amount) -> Number:
+        return self.board.record_number("calculate", {}, operation=operation, operands=operands)
+
+    def __add__(self, other: Amount) -> Number:
+        return self._calculate("+", self, other)
+
+    def __radd__(self, other: float) -> Number:
+        return self._calculate("+", other, self)
+
+    def __sub__(self, other: Amount) -> Number:
+        return self._calculate("-", self, other)
+
+    def __rsub__(self, other: float) -> Number:
+        return self._calculate("-", other, self)
+
+    def __mul__(self, other: Amount) -> Number:
+        return self._calculate("*", self, other)
+
+    def __rmul__(self, other: float) -> Number:
+        return self._calculate("*", other, self)
+
+    def __truediv__(self, other: Amount) -> Number:
+        return self._calculate("/", self, other)
+
+    def __rtruediv__(self, other: float) -> Number:
+        return self._calculate("/", other, self)
+
+    def __pow__(self, other: Amount) -> Number:
+        return self._calculate("^", self, other)
+
+    def __neg__(self) -> Number:
+        return self._calculate("*", -1, self)
+
+    def __abs__(self) -> Number:
+        return self._calculate("abs", self)
+
+    def sin(self) -> Number:
+        """The sine of this many degrees."""
+        return self._calculate("sin", self)
+
+    def cos(self) -> Number:
+        """The cosine of this many degrees."""
+        return self._calculate("cos", self)
+
+    def tan(self) -> Number:
+        """The tangent of this many degrees."""
+        return self._calculate("tan", self)
+
+    def acos(self) -> Number:
+        """The angle that has this cosine, in degrees."""
+        return self._calculate("acos", self)
+
+    def atan2(self, x: Amount) -> Number:
+        """The direction of the point (x, this), in degrees."""
+        return self._calculate("atan2", self, x)
+
+    def __format__(self, specification: str) -> str:
+        return format(self.value, specification)
+
+    def __float__(self) -> NoReturn:
+        # math.sin(x) would work, and every replay would silently keep today's x.
+        raise TypeError(
+            "use .value for the plain number, which a replay will not follow; "
+            "+ - * / ** abs() and methods such as .sin() are recorded and followed"
+        )
+
+
+Amount = Number | float
+PointElement = Element[Point]
+CurveElement = Element[Curve]
+Place = PointElement | Point | tuple[Amount, Amount]
+AnyCurve = Element[Curve | Offset]

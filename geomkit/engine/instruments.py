@@ -1,0 +1,141 @@
+"""What a construction is drawn with: exactly, in CAD with typed values, or by pencil."""
+
+import math
+import random
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+from geomkit.errors import InputError
+from geomkit.geometry import Point
+
+# Two pencil lines closer to parallel than this (about 1°) merge, and the hand marks the middle.
+_LEAST_CROSSING_SINE = 0.02
+
+
+class Hand:
+    """The elementary acts of drawing, done exactly. Commands go through it for every one."""
+
+    exact = True
+
+    def begin(self, view: str) -> None:
+        """Start a step in `view`."""
+
+    def typed(self, value: float) -> float:
+        """A number that is entered, not taken from the drawing."""
+        return value
+
+    def span(self, length: float) -> float:
+        """The compass, opened to `length`."""
+        return length
+
+    def turn(self, degrees: float) -> float:
+        """A direction laid with the protractor or the set square."""
+        return degrees
+
+    def prick(self, point: Point) -> Point:
+        """A point marked on the paper."""
+        return point
+
+    def prick_crossing(self, point: Point, tangents: Callable[[], tuple[Point, Point]]) -> Point:
+        """A point marked where two lines with these unit tangents cross."""
+        return point
+
+    def length(self, value: float) -> float:
+        return self.span(self.typed(value))
+
+    def angle(self, degrees: float) -> float:
+        return self.turn(self.typed(degrees))
+
+
+@dataclass(frozen=True)
+class Exact:
+    """No error beyond floating point."""
+
+    def hand(self) -> Hand:
+        return Hand()
+
+
+@dataclass(frozen=True)
+class Rounded:
+    """CAD: snaps are exact; typed coordinates, lengths and angles keep `digits` decimals."""
+
+    digits: int = 2
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.digits, int) or self.digits < 0:
+            raise InputError(f"digits must be a whole number from 0 up, not {self.digits!r}")
+
+    def hand(self) -> Hand:
+        return _TypingHand(self.digits)
+
+
+class _TypingHand(Hand):
+    exact = False
+
+    def __init__(self, digits: int) -> None:
+        self._digits = digits
+
+    def typed(self, value: float) -> float:
+        return round(value, self._digits)
+
+
+@dataclass(frozen=True)
+class Pencil:
+    """Pencil on paper. The errors are normal, independent, and the same for the same seed.
+
+    `scale` is millimetres of paper to one unit of the construction: one number, or one a view.
+    `prick` and `compass` are standard deviations in millimetres of paper, `angle` in degrees.
+    The defaults are assumptions for careful work with a sharp pencil, not measurements.
+    """
+
+    seed: int = 0
+    scale: float | Mapping[str, float] = 1.0
+    prick: float = 0.1
+    compass: float = 0.1
+    angle: float = 0.1
+
+    def __post_init__(self) -> None:
+        scales = self.scale.values() if isinstance(self.scale, Mapping) else [self.scale]
+        if not all(0 < scale < math.inf for scale in scales):
+            raise InputError(f"the pencil's scale must be above zero, not {self.scale}")
+        if not all(0 <= error < math.inf for error in (self.prick, self.compass, self.angle)):
+            raise InputError("the pencil's prick, compass and angle errors must be zero or more")
+
+    def hand(self) -> Hand:
+        return PencilHand(self, random.Random(self.seed).gauss)
+
+
+class PencilHand(Hand):
+    """Draws each error from `slip`, a source of standard normal numbers."""
+
+    exact = False
+
+    def __init__(self, pencil: Pencil, slip: Callable[[], float]) -> None:
+        self._pencil = pencil
+        self._slip = slip
+        self._by_view = pencil.scale if isinstance(pencil.scale, Mapping) else {}
+        self._usual_scale = 1.0 if isinstance(pencil.scale, Mapping) else pencil.scale
+        self._scale = self._usual_scale
+
+    def begin(self, view: str) -> None:
+        self._scale = self._by_view.get(view, self._usual_scale)
+
+    def span(self, length: float) -> float:
+        return length + self._slip() * self._pencil.compass / self._scale
+
+    def turn(self, degrees: float) -> float:
+        return degrees + self._slip() * self._pencil.angle
+
+    def prick(self, point: Point) -> Point:
+        error = self._pencil.prick / self._scale
+        return Point(point.x + self._slip() * error, point.y + self._slip() * error)
+
+    def prick_crossing(self, point: Point, tangents: Callable[[], tuple[Point, Point]]) -> Point:
+        # The needle misses each line sideways, so a glancing crossing smears along the lines.
+        first, second = tangents()
+        sine = abs(first.x * second.y - first.y * second.x)
+        error = self._pencil.prick / self._scale / max(sine, _LEAST_CROSSING_SINE)
+        return point + first * (self._slip() * error) + second * (self._slip() * error)
+
+
+Instrument = Exact | Rounded | Pencil

@@ -1,0 +1,129 @@
+"""The protocol file: a construction's steps as versioned JSON. It holds no results and no code."""
+
+import json
+from collections.abc import Iterator, Mapping
+from typing import Any, TypeVar
+
+from geomkit.engine.board import Board
+from geomkit.engine.recorder import STEP_LIMIT, role_named
+from geomkit.engine.registry import COMMANDS
+from geomkit.engine.steps import MAIN_VIEW, Argument, Ref, Role, Step
+from geomkit.errors import GeomkitError, InputError
+
+FORMAT = "geomkit-protocol"
+VERSION = 1
+
+B = TypeVar("B", bound=Board)
+T = TypeVar("T")
+
+_STEP_KEYS = {"step", "command", "inputs", "label", "role", "view", "caption"}
+
+
+def protocol_bytes(board: Board) -> bytes:
+    """One step to a line, so that a person can read the file and compare two."""
+    head = {"format": FORMAT, "version": VERSION, "title": board.title, "views": dict(board.views)}
+    lines = ",\n".join(_json(_entry(step)) for step in board.steps)
+    return f'{_json(head)[:-1]}, "steps": [\n{lines}\n]}}\n'.encode(errors="backslashreplace")
+
+
+def _json(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False, allow_nan=False)
+
+
+def _entry(step: Step) -> dict[str, object]:
+    entry: dict[str, object] = {
+        "step": step.number,
+        "command": step.command,
+        "inputs": {name: _encoded(argument) for name, argument in step.arguments.items()},
+    }
+    for key, usual in Step._field_defaults.items():
+        if getattr(step, key) != usual:
+            entry[key] = getattr(step, key)
+    return entry
+
+
+def _encoded(argument: Argument) -> object:
+    if isinstance(argument, Ref):
+        return {"step": argument.step}
+    return [_encoded(item) for item in argument] if isinstance(argument, tuple) else argument
+
+
+def parse_protocol(text: str, kind: type[B], source: str) -> B:
+    """Rebuild a construction. Every fault in the text is an InputError that names `source`."""
+    try:
+        document = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{source}: not valid JSON, cut short or damaged: {error}") from None
+    try:
+        if not isinstance(document, dict) or document.get("format") != FORMAT:
+            raise InputError(f'not a protocol: it lacks "format": "{FORMAT}"')
+        version = _field(document, "version", int)
+        if version != VERSION:
+            raise InputError(
+                f"protocol version {version} is unknown to this geomkit, which reads "
+                f"version {VERSION}; upgrade geomkit"
+            )
+        views = _field(document, "views", dict, {})
+        titles = {name: _field(views, name, str) for name in views}
+        steps = _steps(_field(document, "steps", list))
+        return kind.from_steps(_field(document, "title", str, ""), titles, steps)
+    except GeomkitError as error:
+        raise InputError(f"{source}: {error}") from None
+
+
+def _field(entry: Mapping[str, Any], key: str, kind: type[T], default: T | None = None) -> T:
+    value = entry.get(key, default)
+    if not isinstance(value, kind):
+        problem = "is missing" if key not in entry else f"must be of type {kind.__name__}"
+        raise InputError(f'"{key}" {problem}')
+    return value
+
+
+def _steps(entries: list[Any]) -> Iterator[Step]:
+    if len(entries) > STEP_LIMIT:
+        raise InputError(f"{len(entries):,} steps is over the limit of {STEP_LIMIT:,}")
+    for number, entry in enumerate(entries, start=1):
+        try:
+            step = _step(number, entry)
+        except InputError as error:
+            raise InputError(f"step {number}: {error}") from None
+        yield step
+
+
+def _step(number: int, entry: object) -> Step:
+    if not isinstance(entry, dict):
+        raise InputError("a step must be an object")
+    if entry.keys() - _STEP_KEYS:
+        raise InputError(f'unknown key "{min(entry.keys() - _STEP_KEYS)}"')
+    if entry.get("step") != number:
+        raise InputError(f"it is numbered {entry.get('step')!r}; steps must count up from 1")
+    command = _field(entry, "command", str)
+    if command not in COMMANDS:
+        raise InputError(f"unknown command {command!r}; a newer geomkit may have written it")
+    inputs = _field(entry, "inputs", dict)
+    arguments = {
+        name: tuple(_decoded(item, number) for item in value)
+        if isinstance(value, list)
+        else _decoded(value, number)
+        for name, value in inputs.items()
+    }
+    return Step(
+        number,
+        command,
+        arguments,
+        0.0,
+        _field(entry, "label", str) if "label" in entry else None,
+        role_named(entry.get("role", Role.CONSTRUCTION)),
+        _field(entry, "view", str, MAIN_VIEW),
+        _field(entry, "caption", str, ""),
+    )
+
+
+def _decoded(value: object, number: int) -> Argument:
+    if isinstance(value, bool | int | float | str):
+        return value
+    if isinstance(value, dict) and value.keys() == {"step"}:
+        if type(value["step"]) is int and 1 <= value["step"] < number:
+            return Ref(value["step"])
+        raise InputError(f"it refers to step {value['step']!r}, which is not an earlier step")
+    raise InputError(f'{_json(str(value))[:60]} is not a number, text or {{"step": n}}')

@@ -1,0 +1,139 @@
+"""Recording steps. The commands themselves are in `commands`."""
+
+import numbers
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from geomkit.engine.elements import Element, Number
+from geomkit.engine.evaluation import carry_out
+from geomkit.engine.instruments import Hand
+from geomkit.engine.paper import Paper
+from geomkit.engine.registry import COMMANDS, Slot
+from geomkit.engine.steps import MAIN_VIEW, Argument, Ref, Role, Step, Style, Value
+from geomkit.errors import InputError
+from geomkit.geometry import Point
+
+STEP_LIMIT = 200_000  # a cam with 120 intervals a phase takes about a tenth of this
+
+
+class Recorder:
+    """The steps so far, and the caption and view that the next ones get."""
+
+    def __init__(self, title: str = "") -> None:
+        self.title = title
+        self._steps: list[Step] = []
+        self._values: list[Value] = []
+        self._views: dict[str, str] = {}
+        self._paper = Paper(Hand())
+        self._caption = ""
+        self._view = MAIN_VIEW
+
+    @property
+    def steps(self) -> Sequence[Step]:
+        return self._steps
+
+    @property
+    def views(self) -> Mapping[str, str]:
+        """Each figure's name and title, in order of first use."""
+        return self._views
+
+    @contextmanager
+    def step(self, caption: str) -> Iterator[None]:
+        """Give the commands in this block one caption."""
+        outer, self._caption = self._caption, str(caption)
+        try:
+            yield
+        finally:
+            self._caption = outer
+
+    @contextmanager
+    def view(self, name: str, title: str = "") -> Iterator[None]:
+        """Draw this block in a figure of its own, with its own origin and scale on the sheet."""
+        self._views[name] = title or self._views.get(name, "")
+        outer, self._view = self._view, name
+        try:
+            yield
+        finally:
+            self._view = outer
+
+    def record(self, command: str, style: Style, /, **given: object) -> Element[Any]:
+        """Carry out a command and keep it as a step. Arguments that are None are left out."""
+        return Element(self, self._record(command, style, given))
+
+    def record_number(self, command: str, style: Style, /, **given: object) -> Number:
+        """As `record`. A labelled measurement is drawn as a dimension, other numbers not at all."""
+        drawn = COMMANDS[command].measures and style.get("label")
+        usual: Style = {"role": Role.DIMENSION if drawn else Role.UNDRAWN}
+        return Number(self, self._record(command, usual | style, given))
+
+    def _record(self, command: str, style: Style, given: Mapping[str, object]) -> Step:
+        unknown = style.keys() - Style.__annotations__.keys()
+        if unknown:
+            raise TypeError(f"{command} got an unexpected keyword argument {min(unknown)!r}")
+        slots = COMMANDS[command].slots
+        arguments = {
+            name: self._argument(value, slots[name])
+            for name, value in given.items()
+            if value is not None
+        }
+        label = style.get("label")
+        step = Step(
+            len(self._steps) + 1,
+            command,
+            arguments,
+            0.0,
+            None if label is None else str(label),
+            role_named(style.get("role", Role.CONSTRUCTION)),
+            self._view,
+            self._caption,
+        )
+        return self._append(step, check=True)
+
+    def _append(self, step: Step, *, check: bool) -> Step:
+        """Carry out `step`, whose own value is ignored."""
+        if step.number > STEP_LIMIT:
+            raise InputError(f"a construction is limited to {STEP_LIMIT:,} steps")
+        value = carry_out(step, self._values, self._paper, check=check)
+        done = Step(step.number, step.command, step.arguments, value, *step[4:])
+        self._steps.append(done)
+        self._values.append(value)
+        self._views.setdefault(step.view, "")
+        return done
+
+    def _argument(self, value: object, slot: Slot) -> Argument:
+        if slot.many and isinstance(value, Iterable):
+            return tuple(self._item(item, slot) for item in value)
+        return self._item(value, slot)
+
+    def _item(self, value: object, slot: Slot) -> Argument:
+        if isinstance(value, Element):
+            if value.board is not self:
+                raise InputError(
+                    f"{value!r} belongs to another construction; "
+                    "in a replay, find its counterpart as replayed[element]"
+                )
+            return Ref(value.step.number)
+        if isinstance(value, bool):
+            return value
+        if isinstance(value, str):
+            return str(value)
+        if isinstance(value, numbers.Real):
+            return int(value) if isinstance(value, numbers.Integral) else float(value)
+        if Point in slot.kinds and isinstance(value, Iterable):
+            coordinates = tuple(value)
+            if len(coordinates) == 2:
+                place = dict(zip("xy", coordinates, strict=True))
+                return Ref(self._record("point", {"role": Role.UNDRAWN}, place).number)
+        raise InputError(
+            f"{value!r} cannot be an input here: give a number, a pair (x, y), or the result "
+            "of an earlier command; a ready-made curve comes in through given()"
+        )
+
+
+def role_named(name: object) -> Role:
+    if isinstance(name, Role):
+        return name
+    if name not in list(Role):
+        raise InputError(f"the role must be one of {', '.join(Role)}, not {name!r}")
+    return Role(str(name))
