@@ -1,0 +1,63 @@
+"""A plate from its outline and holes."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from geomkit.errors import GeometryError
+from geomkit.geometry import Curve
+from geomkit.mesh.stl import stl_bytes
+from geomkit.mesh.surface import Floats, Surface
+
+# Of the outline's size: 0.001 mm on a cam of 100 mm, and well above STL's seven digits.
+_RELATIVE_TOLERANCE = 1e-5
+
+
+def extrude(
+    outline: Curve, width: float, *, holes: Sequence[Curve] = (), tolerance: float | None = None
+) -> bytes:
+    """Return a watertight binary STL of the plate that stands from z = 0 to z = `width`.
+
+    Its facets stay within `tolerance` of the curves: by default 1e-5 of the outline's size.
+    """
+    import shapely
+
+    if not 0 < width < math.inf:
+        raise GeometryError(f"the width of a plate must be a positive number, not {width:g}")
+    if not all(curve.closed for curve in (outline, *holes)):
+        raise GeometryError("only closed curves can be extruded")
+    if tolerance is None:
+        xmin, ymin, xmax, ymax = outline.bounds()
+        tolerance = _RELATIVE_TOLERANCE * max(xmax - xmin, ymax - ymin)
+    shell, *bores = (_ring(curve, tolerance) for curve in (outline, *holes))
+    if not all(len(ring) > 3 and shapely.Polygon(ring).is_valid for ring in (shell, *bores)):
+        raise GeometryError("a curve that crosses itself, or has no area, cannot be extruded")
+    face = shapely.orient_polygons(shapely.Polygon(shell, bores))
+    if not (face.is_valid and face.boundary.is_simple):
+        raise GeometryError(
+            "a hole reaches the outline or another hole, or lies outside; make the bore smaller"
+        )
+    pieces = shapely.orient_polygons(shapely.constrained_delaunay_triangles(face))
+    cap = shapely.get_coordinates(pieces).reshape(-1, 4, 2)[:, :3]
+    walls = [_wall(shapely.get_coordinates(ring), width) for ring in shapely.get_rings(face)]
+    corners = np.concatenate([_raised(cap[:, ::-1], 0), _raised(cap, width), *walls])
+    return stl_bytes(Surface.welded(corners))
+
+
+def _ring(curve: Curve, tolerance: float) -> Floats:
+    """Rounded as STL will round it, so that what is checked here is what gets written."""
+    points = curve.flatten(tolerance).astype(np.float32).astype(float)
+    distinct = points[(points != np.roll(points, 1, axis=0)).any(axis=1)]
+    return np.concatenate([distinct, distinct[:1]])
+
+
+def _raised(points: Floats, height: float) -> Floats:
+    return np.insert(points, 2, height, axis=-1)
+
+
+def _wall(ring: Floats, width: float) -> Floats:
+    low, high = _raised(ring, 0), _raised(ring, width)
+    lower = np.stack([low[:-1], low[1:], high[1:]], axis=1)
+    upper = np.stack([low[:-1], high[1:], high[:-1]], axis=1)
+    return np.concatenate([lower, upper])
