@@ -1,0 +1,5 @@
+"""A construction as one offline web page that plays it step by step."""
+
+from geomkit.player.page import player_html
+
+__all__ = ["player_html"]

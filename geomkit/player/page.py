@@ -1,0 +1,66 @@
+"""Filling the page's template. A report extends it with templates of its own."""
+
+from __future__ import annotations
+
+from functools import cache, partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from geomkit.engine import Board
+from geomkit.errors import InputError
+from geomkit.language import Lang, pick
+from geomkit.player.scene import scene_of
+from geomkit.sheet.drawing.text import printable, split_runs
+
+if TYPE_CHECKING:
+    from jinja2 import Environment
+    from markupsafe import Markup
+
+_ASSETS = Path(__file__).with_name("assets")
+
+
+def player_html(board: Board, lang: Lang = "en", *, view: str | None = None) -> bytes:
+    """Return the page. It opens on the finished figure of `view`: by default the last one drawn."""
+    return render_page(_ASSETS / "page.html", board, lang, view)
+
+
+def render_page(
+    template: Path, board: Board, lang: Lang, view: str | None, **context: object
+) -> bytes:
+    """Fill `template`, which may extend "page.html" and embed the files that lie beside it."""
+    if not board.steps:
+        raise InputError("the construction has no steps")
+    if view is not None and view not in board.views:
+        raise InputError(f"there is no view {view!r}; the views are {', '.join(board.views)}")
+    page = _environment(template.parent).get_template(template.name)
+    return page.render(
+        title=printable(board.title).strip() or pick(lang, "Construction", "Построение"),
+        lang=lang,
+        say=partial(pick, lang),
+        scene=scene_of(board, lang, view),
+        **context,
+    ).encode()
+
+
+@cache
+def _environment(folder: Path) -> Environment:
+    from jinja2 import Environment, FileSystemLoader, StrictUndefined
+    from markupsafe import Markup
+
+    loader = FileSystemLoader([folder, _ASSETS])
+    environment = Environment(
+        loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True
+    )
+    environment.globals["embed"] = lambda name: Markup(loader.get_source(environment, name)[0])
+    environment.filters["subscripts"] = _subscripts
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
+    return environment
+
+
+def _subscripts(text: str) -> Markup:
+    from markupsafe import Markup
+
+    return Markup().join(
+        Markup("<sub>{}</sub>").format(run.text) if run.subscript else run.text
+        for run in split_runs(text)
+    )

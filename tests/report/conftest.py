@@ -1,0 +1,3 @@
+from tests.player.browser import browser, open_page
+
+__all__ = ["browser", "open_page"]
