@@ -134,13 +134,19 @@ class Spans:
     def _on_arcs(
         self, index: IndexArray, u: FloatArray, order: int, others: ComplexArray
     ) -> ComplexArray:
+        """Overwrite the polynomials' values wherever the span is an arc."""
+        arcs = self.sweep[index] != 0
+        if not arcs.any():
+            return others
+        index, others = index[arcs], np.asarray(others)
         sweep, lead = self.sweep[index], self.terms[1][index]
+        angle = sweep * (u[..., arcs] if u.shape[-1:] == arcs.shape[-1:] else u)
         if order:
-            value = lead * np.exp(1j * (sweep * u)) * (1j * sweep) ** (order - 1)
+            others[..., arcs] = lead * np.exp(1j * angle) * (1j * sweep) ** (order - 1)
         else:
-            half = np.exp(0.5j * (sweep * u))
-            value = self.start[index] + lead * half * (2 * half.imag / (sweep + (sweep == 0)))
-        return np.where(sweep == 0, others, value)
+            half = np.exp(0.5j * angle)
+            others[..., arcs] = self.start[index] + lead * half * (2 * half.imag / sweep)
+        return others
 
     def cut(self, index: IndexArray, low: FloatArray, high: FloatArray) -> Spans:
         """Parts of lines, arcs and cubics, exactly; `high < low` runs backwards."""

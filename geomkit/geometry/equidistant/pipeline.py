@@ -50,7 +50,7 @@ def offset(
     spans = Spans.join([each.spans for each in curves])
     size, reach = spans.size + 2 * distance, spans.reach + distance
     tolerance = fit_tolerance(tolerance, size, reach)
-    route = plan_route(curves, side)
+    route = plan_route(curves, side, as_region=not isinstance(curve, Curve))
     contact = contact_tolerance(size, reach)
     if distance <= 16 * contact:
         return Offset(tuple(to_cubics(each, tolerance) for each in curves))

@@ -27,8 +27,10 @@ _U_TURN = 1e-6
 _SLIGHT = 1e-3
 # The most of its length that a piece gives up at one end, so that both ends may.
 _MAX_SHAVE = 0.45
-# Cutting towards a cusp stops at pieces this share of the weld long.
-_CUSP_SHARE = 0.02
+# Pieces this share of the weld long are not cut further, nor tested against each other.
+_SPECK = 0.02
+# Below this share of a span's mean speed, rounding turns the tangent by over 1e-9.
+_STANDSTILL = 1e-7
 # An offset slower than this share of its curve has shrunk to a point, as an arc's at its centre.
 COLLAPSED = 1e-12
 _PROBES = np.array([[0.0], [0.5], [1.0]])
@@ -46,6 +48,7 @@ class RawOffset:
         self, route: Route, distance: float, style: Corner, weld: float, fill_inner: bool
     ) -> None:
         self.route, self.distance, self.weld = route, distance, weld
+        self.speck = _SPECK * weld
         flats = _moving(route, weld)
         passes = route.pass_of[flats.index]
         _, _, fate, circuit = route.table[:, passes]
@@ -122,7 +125,7 @@ class RawOffset:
         """Cut the track into flats, each running wholly forwards or wholly backwards."""
         track, every = self.track, np.arange(len(low))
         flats = Flats.of(track, every, low * ~self.is_join, np.where(self.is_join, 1.0, high))
-        flats = flats.refined(_CUSP_SHARE * self.weld)
+        flats = flats.refined(self.speck)
         stretch = track.stretch(flats.index, flats.parameter(_PROBES))
         turning = (stretch.min(axis=0) < -COLLAPSED) & (stretch.max(axis=0) > COLLAPSED)
         if turning.any():
@@ -136,6 +139,7 @@ def _moving(route: Route, weld: float) -> Flats:
     flats = route.flats
     lengths = np.bincount(flats.index, np.abs(flats.heading))
     kept = (flats.wobble <= WOBBLE) & (lengths[flats.index] > min(weld, lengths.max()) / 4)
+    kept &= np.abs(flats.heading) > _STANDSTILL * lengths[flats.index] * (flats.high - flats.low)
     return flats if kept.all() else flats[kept]
 
 

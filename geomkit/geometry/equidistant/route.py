@@ -91,9 +91,9 @@ class Route:
         return np.asarray(enclosed != self.inside)
 
 
-def plan_route(curves: Sequence[Curve], side: Side) -> Route:
+def plan_route(curves: Sequence[Curve], side: Side, as_region: bool) -> Route:
     if side in (Side.INSIDE, Side.OUTSIDE):
-        return _round_region(curves, side)
+        return _round_region(curves, side, as_region)
     left, right = side is not Side.RIGHT, side is not Side.LEFT
     first = curves[0]
     if len(curves) == 1 and first.closed and left != right and not self_intersections(first):
@@ -107,7 +107,7 @@ def plan_route(curves: Sequence[Curve], side: Side) -> Route:
     return Route(curves, passes)
 
 
-def _round_region(curves: Sequence[Curve], side: Side) -> Route:
+def _round_region(curves: Sequence[Curve], side: Side, as_region: bool) -> Route:
     if not all(curve.closed for curve in curves):
         raise GeometryError(f"An open curve has no {side}: offset it to the left or the right.")
     if place := _first_contact(curves):
@@ -120,7 +120,7 @@ def _round_region(curves: Sequence[Curve], side: Side) -> Route:
     for number, (curve, depth) in enumerate(zip(curves, depths(curves).tolist(), strict=True)):
         backwards = ((curve.area() > 0) == (depth % 2 == 0)) != inside
         # One curve keeps its direction; a region's outlines come out counter-clockwise.
-        flip = backwards if len(curves) == 1 else not inside
+        flip = not inside if as_region else backwards
         passes.append(Pass(number, backwards, FLIP if flip else KEEP, number))
     return Route(curves, passes, inside)
 

@@ -17,13 +17,17 @@ class Ambiguous(Exception):
 
 
 class Slices(NamedTuple):
-    """Directed edges of a graph, with their lengths, first points and first directions."""
+    """Directed edges of a graph, with their lengths, first points and first directions.
+
+    Of slices that coincide, one that is not `spare` is kept.
+    """
 
     tail: IndexArray
     head: IndexArray
     length: FloatArray
     start: ComplexArray
     heading: ComplexArray
+    spare: Mask
 
 
 def stitch(slices: Slices, alive: Mask, weld: float, graze: float) -> list[IndexArray]:
@@ -49,7 +53,7 @@ def stitch(slices: Slices, alive: Mask, weld: float, graze: float) -> list[Index
 
 def _without_doubles(slices: Slices, kept: IndexArray, weld: float) -> IndexArray:
     """Where two parts of the offset coincide and run the same way, one is enough."""
-    order = kept[np.lexsort((slices.head[kept], slices.tail[kept]))]
+    order = kept[np.lexsort((slices.spare[kept], slices.head[kept], slices.tail[kept]))]
     a, b = order[:-1], order[1:]
     double = (slices.tail[a] == slices.tail[b]) & (slices.head[a] == slices.head[b])
     if not double.any():

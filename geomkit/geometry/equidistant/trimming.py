@@ -18,6 +18,7 @@ from geomkit.geometry.arrays import (
     unit,
 )
 from geomkit.geometry.equidistant.raw import COLLAPSED, RawOffset
+from geomkit.geometry.equidistant.route import DROP
 from geomkit.geometry.equidistant.stitching import Ambiguous, Slices, stitch
 from geomkit.geometry.flats import Flats
 from geomkit.geometry.intersection.hits import Hits
@@ -41,10 +42,10 @@ def trim(raw: RawOffset, contact: float, size: float) -> tuple[Flats, list[Index
     flats, successor = _forward(raw)
     if not len(flats):
         return flats, []
-    hits = find_own_hits(flats, successor, contact)
+    hits = find_own_hits(flats, successor, contact, raw.speck)
     edges, successor = _cut(flats, successor, hits)
     arriving, leaving = _edges_at(edges, hits)
-    first = _slice_starts(edges, successor, arriving, leaving)
+    first = _slice_starts(edges, raw.fate[edges.index], successor, arriving, leaving)
     slice_of = first.cumsum() - 1
     lengths = np.bincount(slice_of, np.abs(edges.heading))
     alive = np.ones(len(lengths), dtype=np.bool_)
@@ -52,7 +53,8 @@ def trim(raw: RawOffset, contact: float, size: float) -> tuple[Flats, list[Index
     alive &= _at_full_distance(raw, edges, slice_of, alive[slice_of], contact, size)
     tails, heads = _nodes(first, slice_of, successor, arriving, leaving, lengths <= raw.weld)
     starts = first.nonzero()[0]
-    slices = Slices(tails, heads, lengths, edges.start[starts], unit(edges.heading[starts]))
+    spare = raw.fate[edges.index[starts]] == DROP
+    slices = Slices(tails, heads, lengths, edges.start[starts], unit(edges.heading[starts]), spare)
     circuits = stitch(slices, alive & (lengths > raw.weld), raw.weld, _GRAZE * size)
     counts = np.diff(starts, append=len(edges))
     numbers = []
@@ -101,11 +103,12 @@ def _edges_at(edges: Flats, hits: Hits) -> tuple[IndexArray, IndexArray]:
 
 
 def _slice_starts(
-    edges: Flats, successor: IndexArray, arriving: IndexArray, leaving: IndexArray
+    edges: Flats, fate: IndexArray, successor: IndexArray, arriving: IndexArray, leaving: IndexArray
 ) -> Mask:
     turn = np.abs(unit(edges.velocities[0, 1:]) - unit(edges.velocities[2, :-1]))
     first = np.ones(len(edges) + 1, dtype=np.bool_)
     first[1:-1] = (successor[:-1] != np.arange(1, len(edges))) | (turn > _SHARP)
+    first[1:-1] |= fate[1:] != fate[:-1]
     first[leaving[leaving >= 0]] = first[arriving + 1] = True
     return first[:-1]
 

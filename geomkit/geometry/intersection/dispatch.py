@@ -39,10 +39,10 @@ def self_intersections(curve: Curve) -> list[Intersection]:
     successor = following(flats.index)
     if not curve.closed:
         successor[-1] = -1
-    hits = find_own_hits(flats, successor, tolerance)
+    shortest = 4 * join_tolerance(spans.size, spans.reach)
+    hits = find_own_hits(flats, successor, tolerance, shortest / 1000)
     if not len(hits.touching):
         return []
-    shortest = 4 * join_tolerance(spans.size, spans.reach)
 
     def is_joint(hit: Intersection) -> bool:
         """A loop no longer than a chain's joints are loose is a joint."""

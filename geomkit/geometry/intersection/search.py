@@ -32,18 +32,20 @@ def find_hits(a: Flats, b: Flats, tolerance: float) -> Hits:
     return _resolve(a[i], b[j], tolerance)
 
 
-def find_own_hits(flats: Flats, successor: IndexArray, tolerance: float) -> Hits:
+def find_own_hits(flats: Flats, successor: IndexArray, tolerance: float, speck: float) -> Hits:
     """Hits between the pieces of one track, the earlier piece first.
 
     `successor` numbers the piece that each is joined to, or is -1. Hits at such a joint are
-    avoided where that is cheap, but some remain.
+    avoided where that is cheap, but some remain. Pieces shorter than `speck`, which crowd round
+    a standstill, are not tested against each other.
     """
     i, j = near_pairs(flats, None, tolerance)
     joined = (successor[i] == j) | (successor[j] == i)
     heading = unit(flats.heading)
     # Joined pieces can only meet again if one may point back along the other.
     folded = np.abs(heading[i] + heading[j]) < 2 * (flats.wobble[i] + flats.wobble[j]) + _MIN_SINE
-    keep = ~joined | folded
+    long = np.abs(flats.heading) > speck
+    keep = (~joined | folded) & (long[i] | long[j])
     return _resolve(flats[i[keep]], flats[j[keep]], tolerance)
 
 
