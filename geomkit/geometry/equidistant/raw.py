@@ -49,13 +49,13 @@ class RawOffset:
     ) -> None:
         self.route, self.distance, self.weld = route, distance, weld
         self.speck = _SPECK * weld
-        flats = _moving(route, weld)
+        flats, skipped = _moving(route, weld)
         passes = route.pass_of[flats.index]
         _, _, fate, circuit = route.table[:, passes]
         after = next_in_group(circuit)
         at_end = passes != passes[after]
         turn = _turns(route.spans, flats, after, at_end)
-        self.looseness = np.abs(flats.start[after] - flats.end)
+        self.looseness = np.abs(flats.start[after] - flats.end) + skipped
         corners = Corners(flats.end, unit(flats.velocities[2]), turn)
         unmet = (distance * np.abs(turn) > weld) | at_end
         self.inner_corners = flats[unmet & (turn > 0) & (fate != DROP)]
@@ -134,13 +134,18 @@ class RawOffset:
         self.flats, self.stretch = flats, stretch[1]
 
 
-def _moving(route: Route, weld: float) -> Flats:
-    """The route's flats, without those too short or too near a standstill to have a direction."""
+def _moving(route: Route, weld: float) -> tuple[Flats, float]:
+    """The route's flats, without those too short or too near a standstill to have a direction.
+
+    Also the most length that any span loses by that.
+    """
     flats = route.flats
     lengths = np.bincount(flats.index, np.abs(flats.heading))
     kept = (flats.wobble <= WOBBLE) & (lengths[flats.index] > min(weld, lengths.max()) / 4)
     kept &= np.abs(flats.heading) > _STANDSTILL * lengths[flats.index] * (flats.high - flats.low)
-    return flats if kept.all() else flats[kept]
+    if kept.all():
+        return flats, 0.0
+    return flats[kept], float(np.bincount(flats.index, np.abs(flats.heading) * ~kept).max())
 
 
 def _turns(spans: Spans, flats: Flats, after: IndexArray, at_end: Mask) -> FloatArray:

@@ -33,8 +33,10 @@ def grazing_hits(a: Flats, b: Flats, tolerance: float) -> Hits:
         slope[step + 1, turning],
         _EXTREME_SETTLED,
     )
-    owner, s = np.append(pair, turning), np.append(shares, extremes)
-    gaps = np.append(gap, _gap(a[turning], b[turning], extremes)[0])
+    # A shared stretch is reported by its ends alone, which all that share it agree on.
+    told = ~shared | (_SAMPLES % 1 == 0)
+    owner, s = np.append(pair[told], turning), np.append(shares[told], extremes)
+    gaps = np.append(gap[told], _gap(a[turning], b[turning], extremes)[0])
     order = np.lexsort((s, owner))
     owner, s, gaps = owner[order], s[order], gaps[order]
     touch = np.abs(gaps) <= tolerance
