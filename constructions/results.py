@@ -40,7 +40,12 @@ class ResultTable:
 
     @property
     def headings(self) -> list[str]:
-        return [f"{column.group}\n{column.heading}".strip() for column in self.columns]
+        """For the terminal: a group's name stands above its first column."""
+        groups = ["", *(column.group for column in self.columns)]
+        return [
+            column.heading if column.group in ("", last) else f"{column.group}\n{column.heading}"
+            for column, last in zip(self.columns, groups, strict=False)
+        ]
 
     def texts(self, lang: Lang = "en") -> list[list[str]]:
         return [

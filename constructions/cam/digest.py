@@ -58,4 +58,8 @@ def advice_lines(advice: Advice, study: Study) -> list[str]:
         )
         source = words("Most of the pencil's error", "Главный источник ошибки")
         lines += [f"{source}: {cause}." for cause in advice.causes[:1]]
-    return lines
+    measure = words(
+        "These errors are across the profile. The table's points also slide along it.",
+        "Это отклонения по нормали к профилю. Точки таблицы смещены ещё и вдоль него.",
+    )
+    return [*lines, measure, ""]

@@ -157,11 +157,11 @@ def _hand_error(solution: Solution, drawing: CamDrawing, pencil: Pencil) -> floa
 
 
 def _error(solution: Solution, drawing: CamDrawing, drawn: Construction) -> float:
-    """The largest distance from the nodes and mid-spans of the drawn curves to the exact ones."""
+    """The largest distance from the drawn curves, at four points a span, to the exact ones."""
     worst = 0.0
     for wall, exact in zip(drawing.inverted.walls, solution.profiles, strict=False):
         curves = [drawn[element].value for element in dict.fromkeys(wall.curves)]
-        points = [c.point(np.arange(0, c.domain[1] + 0.25, 0.5)) for c in curves]
+        points = [c.point(np.linspace(*c.domain, 4 * round(c.domain[1]) + 1)) for c in curves]
         worst = max(worst, float(np.max(exact.nearest(np.vstack(points)).distance)))
     return worst
 

@@ -28,6 +28,10 @@ class Position(NamedTuple):
     acceleration: float
     before: bool = False
 
+    @property
+    def derivatives(self) -> tuple[float, float, float]:
+        return self.lift, self.velocity, self.acceleration
+
 
 @dataclass(frozen=True)
 class Stroke:

@@ -84,11 +84,12 @@ class Study:
         is_rocker = self.solution.mechanism.kind == "oscillating"
         cells: list[tuple[Column, Cell]] = [
             (Column("position", pick(lang, "No.", "№")), row.number),
-            (Column("cam_angle", "φ, °", ".4g"), row.degrees),
+            (Column("cam_angle", "φ, °", ".1f"), row.degrees),
             (Column("lift", *(("ψ, °", ".2f") if is_rocker else ("s", length))), row.lift),
         ]
         if len(self.comparison.walls) > 1:
-            cells.append((Column("wall", pick(lang, "Wall", "Стенка")), ("inner", "outer")[wall]))
+            name = pick(lang, "outer", "наруж.") if wall else pick(lang, "inner", "внутр.")
+            cells.append((Column("wall", pick(lang, "Wall", "Стенка")), name))
         points = [
             ("computed", pick(lang, "Computed", "Расчёт"), row.computed),
             ("graphic", pick(lang, "Inverted motion", "Обращённое движение"), row.graphic),

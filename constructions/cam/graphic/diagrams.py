@@ -12,10 +12,12 @@ from typing import NamedTuple
 from constructions.cam.graphic.task import UNDRAWN, Task
 from constructions.cam.positions import Position, Stroke
 from geomkit.engine import CurveElement, PointElement, Role
+from geomkit.sheet import unit_name
 
 _WIDTH = 220.0
 _HEIGHTS = (42.0, 27.0, 25.0)  # the greatest ordinate of lift, velocity and acceleration
 _GAP = 12.0  # between diagrams, and past the last ordinate: room for labels
+_HAIR = 1e-4  # shorter than this, nothing is drawn
 _ROUND_FACTORS = (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10)
 
 
@@ -89,14 +91,14 @@ class MotionDiagrams:
             self._ray_role = Role.CONSTRUCTION if stroke is task.strokes[0] else Role.UNDRAWN
             self._divide(stroke)
             (self._integrate if integrate else self._differentiate)(stroke)
+        with self._c.step(task.say("Draw the dwells and the jumps", "Достраиваем выстои и скачки")):
+            self._join_strokes()
 
     def _lay_out(self) -> None:
         task = self._task
-        rows = [p[2:5] for stroke in task.strokes for part in stroke.stretches for p in part]
+        rows = [p.derivatives for stroke in task.strokes for part in stroke.stretches for p in part]
         symbol = "ψ" if task.is_rocker else "s"
-        length = task.say(
-            task.design.units, {"mm": "мм", "m": "м", "in": "дюйм"}[task.design.units]
-        )
+        length = unit_name(task.design.units, task.lang)
         radian = task.say("rad", "рад")
         units = [length, f"{length}/{radian}", f"{length}/{radian}²"]
         if task.is_rocker:
@@ -146,8 +148,10 @@ class MotionDiagrams:
         return self._ordinates[position.degrees]
 
     def _plot(self, graph: _Graph, position: Position) -> PointElement:
-        value = position[2 + graph.order]
-        return self._c.point(self._x(position), graph.level + value / graph.factor, **UNDRAWN)
+        return self._c.point(*self._place(graph, position), **UNDRAWN)
+
+    def _place(self, graph: _Graph, position: Position) -> tuple[float, float]:
+        return self._x(position), graph.level + position.derivatives[graph.order] / graph.factor
 
     def _read(self, graph: _Graph, points: Sequence[PointElement]) -> None:
         for x, y in (point.value for point in points):
@@ -157,6 +161,24 @@ class MotionDiagrams:
     def _trace(self, parts: Sequence[Sequence[PointElement]]) -> None:
         for part in parts:
             self._task.smooth(part, role=Role.OUTLINE)
+
+    def _join_strokes(self) -> None:
+        """Between the curves, a dwell is a level line and a jump a dashed upright."""
+        strokes = self._task.strokes
+        start = Position(0, 0.0, 0.0, 0.0, 0.0)
+        spans = [(part[0], part[-1]) for stroke in strokes for part in stroke.stretches]
+        last = start if strokes[0].positions[0].degrees else spans[0][0]
+        for first, end in spans:
+            path = [last, first]
+            if first.degrees - last.degrees > _HAIR:
+                path[1:1] = [side._replace(velocity=0.0, acceleration=0.0) for side in path]
+            for graph in self._graphs:
+                for a, b in pairwise(self._place(graph, position) for position in path):
+                    if math.dist(a, b) > _HAIR:
+                        self._c.segment(
+                            a, b, role=Role.OUTLINE if b[0] - a[0] > _HAIR else Role.DASHED
+                        )
+            last = end
 
     def _integrate(self, stroke: Stroke) -> None:
         c, task = self._c, self._task

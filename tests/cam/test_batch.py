@@ -1,0 +1,93 @@
+import csv
+from pathlib import Path
+
+import pytest
+
+from constructions.cam.variants import read_variants
+from geomkit import InputError
+
+DESIGN = Path(__file__).parents[2] / "examples" / "rocker.toml"
+
+
+@pytest.fixture
+def variants(tmp_path):
+    def read(text, encoding="utf-8"):
+        (tmp_path / "v.csv").write_bytes(text.encode(encoding))
+        return read_variants(DESIGN, tmp_path / "v.csv")
+
+    return read
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "follower.arm_length,motion[1].lift,motion[3].angle",
+        "Arm Length,Lift,Return angle",
+        "arm_length,motion.1.lift,return.angle",
+    ],
+)
+def test_columns_name_keys_in_several_ways(variants, header):
+    design = variants(f"{header}\n120,12.5,80\n")[0].design
+    assert (design.follower.arm_length, design.motion[0].lift) == (120, 12.5)
+    assert [phase.angle for phase in design.motion] == [60, 10, 80]
+
+
+def test_a_table_from_a_russian_spreadsheet_reads_like_a_clean_one(variants):
+    clean = variants("variant,lift,law\n1,12.5,cycloidal\n2,,\n")
+    saved = variants(
+        "Задания, группа 2;;\r\n;;\r\nВариант;LIFT;Law\r\n1;12,5;Cycloidal\r\n;;\r\n2;;\r\n",
+        "cp1251",
+    )
+    assert [(v.name, v.design.model_dump()) for v in saved] == [
+        (v.name, v.design.model_dump()) for v in clean
+    ]
+    assert [phase.law for phase in saved[0].design.motion] == ["cycloidal", None, "cycloidal"]
+    assert saved[1].design.motion[0].lift == 16
+
+
+def test_a_row_s_key_replaces_its_twin_in_the_design(variants):
+    assert variants("speed_rad_s\n100\n")[0].design.cam.speed == 100
+
+
+def test_folder_names_stay_inside_and_apart(variants):
+    found = variants("variant,lift\n../../x,9\nA,9\na,9\nCON,9\n,9\nanswers.csv,9\n")
+    assert [v.name for v in found] == ["x", "A", "a-line4", "_CON", "5", "answers.csv-line7"]
+
+
+@pytest.mark.parametrize(
+    ("header", "message"),
+    [
+        ("roler_radius,lift", 'did you mean "roller_radius"'),
+        ("angle,lift", r"write motion\[N\].angle"),
+        ("motion.0.angle,lift", "count from 1 to 3"),
+        ("lift,rise.lift", "set one key"),
+    ],
+)
+def test_a_faulty_header_stops_the_batch(variants, header, message):
+    with pytest.raises(InputError, match=message):
+        variants(f"{header}\n1,2\n")
+
+
+def test_an_unquoted_decimal_comma_is_not_read_as_two_cells(variants):
+    assert "decimal comma" in variants("variant,lift\n1,12,5\n2,12\n")[0].error
+
+
+def test_one_bad_row_does_not_stop_the_rest(geomkit_cli, tmp_path):
+    rows = "variant,lift,prime_radius,note\ngood,12,,=1+1\nbad,nan,,\nsteep,16,45,\n"
+    (tmp_path / "v.csv").write_text(rows)
+    done = geomkit_cli("batch", DESIGN, "v.csv", "--out", "all")
+    assert done.code == 1
+    assert "[3/3]" in done.err
+    with (tmp_path / "all" / "answers.csv").open(encoding="utf-8-sig") as table:
+        good, bad, steep = csv.DictReader(table)
+    assert [row["status"] for row in (good, bad, steep)] == ["ok", "error", "failed"]
+    assert float(good["pressure_angle_rise"]) == pytest.approx(35)
+    assert good["note"] == "'=1+1"
+    assert "line 3: motion[1].lift" in bad["message"]
+    assert [p.parent.name for p in sorted(tmp_path.glob("all/*/sheet.pdf"))] == ["good", "steep"]
+
+
+def test_no_valid_row_is_bad_input(geomkit_cli, tmp_path):
+    (tmp_path / "v.csv").write_text("variant,lift\n1,-5\n")
+    assert geomkit_cli("batch", DESIGN, "v.csv").code == 2
+    assert not (tmp_path / "out").exists()

@@ -1,0 +1,107 @@
+import pytest
+
+from geomkit import InputError
+from geomkit.files import parse_number, read_bytes, read_table, read_text, read_toml
+
+DESIGN = 'title = "Кулачок"\n[cam]\nprime_radius = 58.7\n'
+TABLE = [["variant", "lift"], ["1", "16.5"], ["2", "20"]]
+
+
+@pytest.fixture
+def saved(tmp_path):
+    def save(content, encoding="utf-8"):
+        path = tmp_path / "файл"
+        path.write_bytes(content if isinstance(content, bytes) else content.encode(encoding))
+        return path
+
+    return save
+
+
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1251"]
+)
+def test_text_is_the_same_however_it_was_saved(saved, encoding, newline):
+    path = saved(DESIGN.replace("\n", newline), encoding)
+    assert read_toml(path) == {"title": "Кулачок", "cam": {"prime_radius": 58.7}}
+
+
+def test_western_accents_are_not_taken_for_russian(saved):
+    assert read_text(saved("Came à galet, Größe", "cp1252")) == "Came à galet, Größe"
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("a = 19,8\n", "decimals with a point"),
+        ("a = 19.8 mm\n", "without its unit"),
+        ("a = roller\n", "in quotes"),
+        ("a = «roller»\n", "plain quotes"),
+        ('a = "Кула'.encode()[:-1], "cut short"),
+        (b"PK\x03\x04", "not a text file"),
+        ("a = " + "[" * 5000, "nested too deeply|not valid TOML"),
+    ],
+)
+def test_a_faulty_design_gets_its_mend(saved, content, message):
+    with pytest.raises(InputError, match=message):
+        read_toml(saved(content))
+
+
+def test_missing_files_folders_and_large_files_are_named(saved, tmp_path):
+    for path, message in ((tmp_path / "no", "no such file"), (tmp_path, "folder")):
+        with pytest.raises(InputError, match=message):
+            read_bytes(path)
+    with pytest.raises(InputError, match="larger than the limit"):
+        read_bytes(saved("12345"), limit=4)
+
+
+@pytest.mark.parametrize(
+    ("text", "number"),
+    [
+        *[(text, 1234.5) for text in ("1234,5", "1 234,5", "1\u00a0234.5", "1,234.5", "1.234,5")],
+        ("−1,5E+2", -150),
+        (" .5 ", 0.5),
+        *[(text, None) for text in ("", "nan", "inf", "1e999", "1_0", "1,2,3", "5 mm")],
+    ],
+)
+def test_numbers_as_people_write_them(text, number):
+    assert parse_number(text) == number
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "variant,lift\n1,16.5\n2,20",
+        "variant;lift\n1;16,5\n2;20\n",
+        'variant,lift\n1,"16,5"\n2,20\n',
+        "variant\tlift\t\n1\t16.5\t\n\t\t\n2\t20\t\n",
+        "sep=;\nvariant;lift\n1;16.5\n2;20\n",
+        "Variants, group 2\n\n# a comment\nvariant, lift\n 1 , 16.5\n\n2,20\n",
+        "Варианты;\n;\nvariant;lift\n1;16,5\nvariant;lift\n2;20\n",
+    ],
+)
+def test_a_table_is_the_same_however_it_was_saved(saved, text):
+    table = read_table(saved(text), is_heading=TABLE[0].__contains__)
+    assert list(table.header) == TABLE[0]
+    assert [[parse_number(cell) for cell in row.cells] for row in table.rows] == [
+        [1, 16.5],
+        [2, 20],
+    ]
+
+
+def test_bare_numbers_have_no_header(saved):
+    table = read_table(saved("Measured\n1,5 2\n3 4,25\n5 6\n"))
+    assert (table.header, table.rows[1]) == ((), (3, ("3", "4,25")))
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("\n\n", "empty"),
+        ('a,b\n1,"2\n', "line 2.*unclosed quote"),
+        ("a;b\n1,234;2.5\n", "line 2: 1,234 may be a decimal or thousands"),
+    ],
+)
+def test_a_doubtful_table_is_refused(saved, text, message):
+    with pytest.raises(InputError, match=message):
+        read_table(saved(text))

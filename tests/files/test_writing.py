@@ -1,0 +1,56 @@
+import csv
+import json
+import math
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from geomkit import InputError
+from geomkit.files import csv_bytes, json_bytes, write_files
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir() if path.is_file()}
+
+
+@pytest.mark.parametrize("failure", [KeyboardInterrupt(), OSError(28, "No space left on device")])
+def test_an_interrupted_write_leaves_the_earlier_files(tmp_path, monkeypatch, failure):
+    earlier = {"a": b"old a", "b": b"old b"}
+    write_files(tmp_path, earlier)
+    write = Path.write_bytes
+
+    def fail_on_b(path, data):
+        write(path, data[:2])
+        if data == b"new b":
+            raise failure
+
+    monkeypatch.setattr(Path, "write_bytes", fail_on_b)
+    with pytest.raises((KeyboardInterrupt, InputError)):
+        write_files(tmp_path, {"a": b"new a", "b": b"new b"})
+    assert contents(tmp_path) == earlier
+
+
+def test_one_blocked_name_stops_all_before_any_is_replaced(tmp_path):
+    write_files(tmp_path, {"a": b"old"})
+    (tmp_path / "b").mkdir()
+    with pytest.raises(InputError, match="b: cannot be written"):
+        write_files(tmp_path, {"a": b"new", "b": b"new"})
+    assert contents(tmp_path) == {"a": b"old"}
+
+
+def test_a_file_in_place_of_the_folder_is_named(tmp_path):
+    (tmp_path / "out").touch()
+    with pytest.raises(InputError, match="a file stands where its folder should be"):
+        write_files(tmp_path / "out", {"a": b""})
+
+
+def test_text_in_csv_is_never_a_formula_and_numbers_stay_numbers():
+    row = ["=1+1", " @x", "-cmd", "-1.5", np.float64(-0.25), None, "ψ"]
+    written = csv_bytes([row]).decode("utf-8-sig")
+    assert next(csv.reader([written])) == ["'=1+1", "' @x", "'-cmd", "-1.5", "-0.25", "", "ψ"]
+
+
+def test_json_is_strict_and_unrounded():
+    written = json_bytes({"ψ": np.array([1 / 3, math.inf]), "ok": np.True_})
+    assert json.loads(written.decode("ascii")) == {"ψ": [1 / 3, None], "ok": True}
