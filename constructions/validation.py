@@ -139,12 +139,13 @@ def _inner_table(table: type[Table], key: str) -> type[Table] | None:
     return None
 
 
-def _all_keys(table: type[Table], prefix: str = "") -> list[str]:
+def all_keys(table: type[Table], prefix: str = "") -> list[str]:
+    """Every key and table, dotted, as in `cam.rotation`."""
     keys = []
     for key in table.model_fields:
         keys.append(prefix + key)
         if inner := _inner_table(table, key):
-            keys += _all_keys(inner, f"{prefix}{key}.")
+            keys += all_keys(inner, f"{prefix}{key}.")
     return keys
 
 
@@ -183,7 +184,7 @@ def _word_error(root: type[Table], item: ErrorDetails) -> tuple[str, str]:
 
 def _unknown_key(root: type[Table], table: type[Table], key: str) -> str:
     here = list(table.model_fields)
-    homes = {path.rpartition(".")[2]: path for path in reversed(_all_keys(root))}
+    homes = {path.rpartition(".")[2]: path for path in reversed(all_keys(root))}
     if key not in homes and (near := suggestion(key, here)):
         return f'unknown key; did you mean "{near}"?'
     if near := suggestion(key, homes):

@@ -19,14 +19,16 @@ _NEWTON_STEPS = 3  # a corner's error starts near 1e-4 of the radius, and is squ
 
 def face_profile(cam: ExactCam, folds: Floats) -> Chain:
     """The envelope without its loops. `folds` has a cam angle at which each runs backwards."""
+    if not len(folds):
+        return _whole(cam)
     extra = np.add.outer(folds, [0.0, *_NEAR_FOLD, *-_NEAR_FOLD]).ravel() % math.tau
     angles = np.sort(np.append(cam.motion.sample(_STEP), extra))
     angles = angles[np.diff(angles, append=angles[0] + math.tau) > _NEAR_FOLD[-1] / 2]
     angles, kept = _bounding_positions(cam, angles)
-    gaps = np.flatnonzero(np.diff(kept) > 1) if len(folds) else []
+    gaps = np.flatnonzero(np.diff(kept) > 1)
     corners = [_corner(cam, angles, kept[gap], kept[gap + 1]) for gap in gaps]
     if not corners:
-        return Chain([*envelope(cam, 0.0, math.tau), *bridge(cam, 0.0)], closed=True)
+        return _whole(cam)
     pieces: list[Curve] = []
     for index, (end, corner, _) in enumerate(corners):
         _, previous, start = corners[index - 1]
@@ -36,6 +38,15 @@ def face_profile(cam: ExactCam, folds: Floats) -> Chain:
         else:
             pieces += _edge(previous, corner)
     return Chain(pieces, closed=True)
+
+
+def _whole(cam: ExactCam) -> Chain:
+    return Chain([*envelope(cam, 0.0, math.tau), *bridge(cam, 0.0)], closed=True)
+
+
+def _crossing(cam: ExactCam, angles: Floats) -> Floats:
+    """The point where two positions of the face cross."""
+    return np.asarray(np.linalg.solve(*face_lines(cam, angles)), dtype=np.float64)
 
 
 def _edge(start: PointLike, end: PointLike) -> list[Curve]:
@@ -75,11 +86,11 @@ def _corner(cam: ExactCam, angles: Floats, left: int, right: int) -> tuple[float
     """Return where the envelope crosses itself, between the cam angles at which it gets there."""
     ends = angles[[left, right]]
     for _ in range(_NEWTON_STEPS):
-        corner = np.linalg.solve(*face_lines(cam, ends))
+        corner = _crossing(cam, ends)
         ends = np.array(
             [_passing(cam, corner, angles[i - 1], angles[i + 1]) for i in (left, right)]
         )
-    return float(ends[0]), np.linalg.solve(*face_lines(cam, ends)), float(ends[1])
+    return float(ends[0]), _crossing(cam, ends), float(ends[1])
 
 
 def _passing(cam: ExactCam, point: Floats, low: float, high: float) -> float:

@@ -8,7 +8,7 @@ from constructions.cam.analytic.extremes import Floats
 
 _STEPS = np.linspace(0.0, 1.0, 33)  # each zoom narrows the range 16 times
 _MOST_ITERATIONS = 100
-_CLOSE = 1e-14  # relative: a few roundings
+_CLOSE = 1e-13  # relative: just above the noise of a function that is itself a search
 
 
 def summit(

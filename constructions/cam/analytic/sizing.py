@@ -85,8 +85,8 @@ def size(design: Design, motion: Motion, angles: ArrayLike | None = None) -> Siz
     else:
         _require_limits(layouts)
         limits = _pressure_limits(layouts) + _curvature_limits(layouts)
-        sizing = _by_formula(layouts, limits) if angles is None else None
-        sizing = sizing or _by_search(layouts, limits, angles)
+        direct = _by_formula(layouts, limits) if angles is None else None
+        sizing = direct or _by_search(layouts, limits, angles)
     if _chooses_roller(design):
         roller = recommended_roller(design, motion, sizing.mechanism)
         return sizing._replace(mechanism=replace(sizing.mechanism, roller_radius=roller))

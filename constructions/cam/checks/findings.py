@@ -1,6 +1,7 @@
 """A check's result, and the wording that checks share."""
 
 import math
+import re
 from dataclasses import dataclass
 
 from constructions.cam.design import Design
@@ -9,6 +10,8 @@ from geomkit.language import Lang, pick
 SLACK = 1e-7  # relative: a limit passed by less is met, to the accuracy of the extremes
 _RUSSIAN_UNITS = {"mm": "мм", "m": "м", "in": "дюйм."}
 _DIGITS = 4
+# Russian prose has decimal commas, but a value to be typed after its key keeps the point.
+_PROSE_DECIMAL = re.compile(r"(?<![=≈] )(?<![=≈] -)(?<!\d)(\d+)\.(?=\d)")
 
 
 @dataclass(frozen=True)
@@ -31,7 +34,7 @@ class Words:
     lang: Lang
 
     def __call__(self, english: str, russian: str) -> str:
-        return pick(self.lang, english, russian)
+        return pick(self.lang, english, _PROSE_DECIMAL.sub(r"\1,", russian))
 
     def problem(self, kind: str, english: str, russian: str, phi: float | None = None) -> Finding:
         return Finding(kind, self(english, russian), phi)

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from constructions.cam.analytic.extremes import greatest
+from constructions.cam.analytic.extremes import greatest, least
 from constructions.cam.checks.facts import Facts
 from constructions.cam.checks.findings import Finding, Words, cam_angle
-from constructions.cam.checks.shape import NOTABLE_LIFT
 from constructions.cam.design import Design
 
 _LISTED = 8
+_NOTABLE_SPEED = 0.01  # of a phase's mean speed
 
 
 def _jumps(facts: Facts, words: Words) -> Iterator[Finding]:
@@ -36,9 +36,9 @@ def _reversal(facts: Facts, words: Words) -> Iterator[Finding]:
         if not height:
             continue
         pieces = np.flatnonzero(motion.piece_phases == number)
-        rate = phase.angle / height
-        backwards = greatest(motion, lambda state, rate=rate: -rate * state[1], pieces)
-        if backwards.value > 10 * NOTABLE_LIFT:
+        extreme = least if height > 0 else greatest
+        backwards = extreme(motion, lambda state: np.asarray(state[1]), pieces)
+        if backwards.value * phase.angle / height < -_NOTABLE_SPEED:
             where = cam_angle(backwards.phi)
             yield words.note(
                 "reversal",
@@ -65,6 +65,15 @@ def _sizing(facts: Facts, words: Words) -> Iterator[Finding]:
             "Set limits.curvature_radius.",
             "Кулачок рассчитан на грани подрезания, его вершина почти острая. "
             "Задайте limits.curvature_radius.",
+        )
+
+
+def _groove(facts: Facts, words: Words) -> Iterator[Finding]:
+    if len(facts.walls) > 1 and facts.design.export.stl:
+        yield words.note(
+            "groove",
+            "cam.stl holds only the core within the groove; profile.dxf has both walls.",
+            "В cam.stl только часть внутри паза; обе стенки есть в profile.dxf.",
         )
     if facts.mechanism.tip == "knife" and facts.mechanism.closure == "groove":
         yield words.note(
@@ -106,4 +115,4 @@ def _unused(facts: Facts, words: Words) -> Iterator[Finding]:
         )
 
 
-CHECKS = (_jumps, _reversal, _sizing, _unused)
+CHECKS = (_jumps, _reversal, _sizing, _groove, _unused)

@@ -7,16 +7,16 @@ import numpy as np
 
 from constructions.cam.analytic.extremes import least
 from constructions.cam.analytic.figures import Sharpest
-from constructions.cam.checks.facts import Facts
+from constructions.cam.checks.facts import ACCURACY_MM, Facts
 from constructions.cam.checks.findings import SLACK, Finding, Words, cam_angle, figure
 
-NOTABLE_LIFT = 1e-3  # of the stroke: a spline through rounded figures wavers by less
+_NOTABLE_LIFT = 1e-3  # of the stroke: a spline through rounded figures wavers by less
 _STEEP = math.radians(45)  # above the limit that any textbook allows on a rise
 
 
 def _dip(facts: Facts, words: Words) -> Iterator[Finding]:
     lowest = least(facts.motion, lambda state: np.asarray(state[0]))
-    if lowest.value < -NOTABLE_LIFT * facts.motion.stroke:
+    if lowest.value < -_NOTABLE_LIFT * facts.motion.stroke:
         depth, where = words.lift(-lowest.value), cam_angle(lowest.phi)
         yield words.problem(
             "dip",
@@ -109,7 +109,8 @@ def _undercut(facts: Facts, words: Words) -> Iterator[Finding]:
         name, phi = _wall_name(words, wall.outer), sharpest.phi
         where = ", ".join(f"{cam_angle(loss.start)}–{cam_angle(loss.end)}" for loss in wall.losses)
         where = where or cam_angle(phi)
-        gap = words.length(max((loss.gap for loss in wall.losses), default=0.0))
+        unseen = ACCURACY_MM * facts.design.millimetre
+        gap = words.length(max((loss.gap for loss in wall.losses), default=unseen))
         mend = _sharpness_mend(facts, words, sharpest)
         if sharpest.radius >= 0:
             phi = wall.losses[0].start

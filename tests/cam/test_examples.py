@@ -1,0 +1,18 @@
+from pathlib import Path
+
+import pytest
+
+from constructions.cam.design import load_design
+from constructions.cam.export import export_files
+from constructions.cam.solution import solve
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+CAMS = [path for path in sorted(EXAMPLES.glob("*.toml")) if b"[follower]" in path.read_bytes()]
+
+
+@pytest.mark.parametrize("path", CAMS, ids=lambda path: path.stem)
+def test_each_example_passes_its_checks(path):
+    solution = solve(load_design(path))
+    assert solution.problems == ()
+    assert "unused" not in [note.kind for note in solution.notes]
+    assert {"profile.dxf", "profile.csv"} <= export_files(solution).keys()
