@@ -33,9 +33,9 @@ def items_by_step(
         view = next((step.view for step in board.steps if step.role != Role.UNDRAWN), "")
     elif view not in board.views:
         raise InputError(f"there is no view {view!r}; the views are {', '.join(board.views)}")
-    steps = [step for step in board.steps if step.view == view]
-    points = np.array([tuple(s.value) for s in steps if isinstance(s.value, Point)]).reshape(-1, 2)
-    drawn = (step for step in steps if step.role != Role.UNDRAWN and step.number not in skip)
+    steps = (step for step in board.steps if step.view == view)
+    drawn = [step for step in steps if step.role != Role.UNDRAWN and step.number not in skip]
+    points = np.array([tuple(s.value) for s in drawn if isinstance(s.value, Point)]).reshape(-1, 2)
     return {step.number: list(_items(board, step, points)) for step in drawn}
 
 

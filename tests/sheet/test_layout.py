@@ -96,8 +96,16 @@ def test_labels_with_no_room_are_left_out_and_counted():
     sheet = Sheet([Figure([Stroke(Circle((0, 0), 60)), *marks])])
     shown = sum(text.text[1:].isdigit() for text in texts_of(sheet))
     assert 5 < shown < 100
-    assert f"Labels left out: {100 - shown}" in words_of(sheet)
+    assert f"Labels left out for lack of room: {100 - shown}" in words_of(sheet)
     assert_tidy(sheet)
+
+
+def test_a_crowded_series_is_labelled_evenly():
+    marks = [Mark((n, 0), f"{n + 100}", degrees=270, series="axis") for n in range(101)]
+    sheet = Sheet([Figure(marks, scale=1, to_scale=False)], frame="none")
+    numbers = [text for text in texts_of(sheet) if text.text.isdigit()]
+    assert [int(text.text) for text in numbers] == [*range(100, 195, 9), 200]
+    assert len({round(text.y, 6) for text in numbers}) == 1
 
 
 def test_a_label_keeps_off_the_lines_through_its_point():

@@ -3,15 +3,15 @@
 from collections.abc import Iterator, Sequence
 
 from constructions.cam.sheet import figures, plots, texts
+from constructions.cam.sheet.thinning import MOST_POSITIONS
 from constructions.cam.study import Study
 from geomkit.errors import InputError
 from geomkit.language import pick
-from geomkit.sheet import Column, Panel, Sheet, TitleBlock
+from geomkit.sheet import Panel, Sheet, TitleBlock
 
 __all__ = ["cam_sheet"]
 
-# Rows of the comparison: a course sheet's 26 all show, and small paper gets about half.
-_ROWS, _FEW_ROWS = 32, 14
+_FEW_ROWS = 14  # of the comparison, on small paper: every second position of a course sheet
 
 
 def cam_sheet(study: Study, tables: Sequence[Panel] | None = None) -> Sheet:
@@ -49,17 +49,12 @@ def cam_sheet(study: Study, tables: Sequence[Panel] | None = None) -> Sheet:
 
 def _contents(study: Study, given: Sequence[Panel] | None) -> Iterator[list[Panel]]:
     """What the sheet could hold, the fullest first."""
-    diagrams = Column([figures.diagrams(study), plots.limit_plot(study)])
-    main: list[Panel] = [
-        diagrams,
-        *figures.sizing(study),
-        figures.inverted(study),
-        *figures.undercut(study),
-    ]
+    graphs: list[Panel] = [figures.diagrams(study), plots.limit_plot(study)]
+    cam: list[Panel] = [*figures.sizing(study), figures.inverted(study), *figures.undercut(study)]
+    comparison = [texts.comparison(study, MOST_POSITIONS)] if given is None else given
     closing: list[Panel] = [texts.main_sizes(study), texts.notes(study)]
-    comparison = [texts.comparison(study, _ROWS)] if given is None else given
-    if study.design.sheet.paper in (None, "A1", "A2"):
-        yield [*main, figures.polar(study), plots.error_plot(study), *comparison, *closing]
-    yield [*main, *comparison, *closing]
+    if study.design.sheet.paper in (None, "A1"):
+        yield [*graphs, plots.error_plot(study), *cam, *comparison, figures.polar(study), *closing]
+    yield [*graphs, *cam, *comparison, *closing]
     if given is None:
-        yield [*main, texts.comparison(study, _FEW_ROWS), *closing]
+        yield [*graphs, *cam, texts.comparison(study, _FEW_ROWS), *closing]

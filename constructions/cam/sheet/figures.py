@@ -4,24 +4,23 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
+from constructions.cam.sheet.symbols import cam_fittings, follower, phase_angles, phase_lengths
 from constructions.cam.sheet.thinning import number_of
 from constructions.cam.sheet.views import View, thinned_view
 from constructions.cam.study import Study
 from geomkit.engine import Role
-from geomkit.geometry import Arc, Circle, Curve, Point, Segment
+from geomkit.geometry import Arc, Circle, Segment
 from geomkit.language import pick
-from geomkit.sheet import Factor, Figure, Item, Mark, Stroke
+from geomkit.sheet import Angle, Factor, Figure, Item, Mark, Stroke, format_length
 
 # About how large each figure should at least be on paper, in mm.
 _DIAGRAMS, _SIZING, _INVERTED, _POLAR, _DETAIL = 270.0, 150.0, 290.0, 170.0, 80.0
-_CENTRE_LINE = 1.12  # of the radius that the follower reaches
-_TURN_RADIUS, _TURN_SWEEP = 0.55, math.radians(50)  # the arrow of rotation, in base radii
 _DETAIL_REACH = 1.6  # half a detail's window, in sizes of its loop
 _LEAST_DETAIL = 0.01  # of the cam's radius: a closer look would not show where it is
 
 
 def diagrams(study: Study) -> Figure:
-    view = thinned_view(study, "diagrams", _DIAGRAMS)
+    view = thinned_view(study, "diagrams")
     factors = [
         Factor(scale.symbol.removeprefix("μ_"), scale.factor, scale.unit)
         for scale in study.drawing.scales["diagrams"]
@@ -31,7 +30,7 @@ def diagrams(study: Study) -> Figure:
         for (step, _), item in zip(view.drawn, _with_axes(view), strict=True)
     ]
     return Figure(
-        items,
+        [*items, *phase_lengths(study)],
         view.title,
         name="diagrams",
         note=view.note,
@@ -43,22 +42,32 @@ def diagrams(study: Study) -> Figure:
 
 def sizing(study: Study) -> list[Figure]:
     """The sizing diagram, if this follower and these limits have one."""
-    if study.drawing.sizing is None:
+    if study.comparison.least_radius is None:
         return []
-    view = thinned_view(study, "sizing", _SIZING)
-    return [Figure(_with_axes(view), view.title, name="sizing", note=view.note, size=_SIZING)]
+    view, (_, computed) = thinned_view(study, "sizing"), study.comparison.least_radius
+    note = view.note
+    if computed is not None:
+        length = format_length(computed, study.lang, study.design.units)
+        note += pick(study.lang, f" Computed: R_min = {length}.", f" По расчёту R_min = {length}.")
+    return [Figure(_with_axes(view), view.title, name="sizing", note=note, size=_SIZING)]
 
 
 def inverted(study: Study) -> Figure:
-    view = thinned_view(study, "inverted", _INVERTED)
-    items = [*_named_profiles(study, view), *_cam_fittings(study), *_follower(study)]
-    items += _undercut_curves(study)
+    view = thinned_view(study, "inverted")
+    # The phase angles are drawn again, all on one arc.
+    drawn = [(step, item) for step, item in view.drawn if not isinstance(item, Angle)]
+    items = [
+        *_named_profiles(study, view._replace(drawn=drawn)),
+        *cam_fittings(study.solution),
+        *follower(study.solution),
+    ]
+    items += [*phase_angles(study), *_undercut_curves(study)]
     return Figure(items, view.title, name="inverted", note=view.note, size=_INVERTED)
 
 
 def polar(study: Study) -> Figure:
-    view = thinned_view(study, "polar", _POLAR)
-    items = [*map(_numbered_outside, view.items), *_cam_fittings(study)]
+    view = thinned_view(study, "polar")
+    items = [*(_numbered_outside(item) for _, item in view.drawn), *cam_fittings(study.solution)]
     return Figure(items, view.title, name="polar", note=view.note, size=_POLAR)
 
 
@@ -73,7 +82,7 @@ def undercut(study: Study) -> list[Figure]:
     x, y, reach = (left + right) / 2, (bottom + top) / 2, _DETAIL_REACH * size / 2
     cut = pick(study.lang, "as it is cut", "после обработки")
     items = [Stroke(profile, legend=cut) for profile in solution.profiles]
-    items += [Stroke(loop, Role.ALERT, legend=_lost(study)) for loop in solution.loops]
+    items += _undercut_curves(study)
     title = pick(study.lang, "Undercut", "Подрез профиля")
     window = (x - reach, y - reach, x + reach, y + reach)
     return [Figure(items, title, name="undercut", size=_DETAIL, window=window)]
@@ -93,7 +102,7 @@ def _with_axes(view: View) -> list[Item]:
 
 
 def _numbered_outside(item: Item) -> Item:
-    if isinstance(item, Mark) and item.label.isdecimal():
+    if isinstance(item, Mark) and item.series:
         x, y = item.point
         return replace(item, degrees=math.degrees(math.atan2(y, x)))
     return item
@@ -116,66 +125,6 @@ def _named_profiles(study: Study, view: View) -> Iterator[Item]:
         yield replace(item, label=names[step.role]) if named else _numbered_outside(item)
 
 
-def _cam_fittings(study: Study) -> list[Item]:
-    """Centre lines, the bore, and the arrow of the cam's rotation."""
-    solution, bore = study.solution, study.design.cam.bore
-    reach = _CENTRE_LINE * solution.outer_radius
-    items: list[Item] = [
-        Stroke(Segment((-x, -y), (x, y)), Role.AXIS, colour="grey")
-        for x, y in ((reach, 0.0), (0.0, reach))
-    ]
-    if bore:
-        items.append(Stroke(Circle((0, 0), bore / 2)))
-    base, sense = solution.mechanism.base_radius, solution.mechanism.sense
-    radius = max(_TURN_RADIUS * base, (base + (bore or 0.0) / 2) / 2)
-    # Where the closing dwell lies, the figure is emptiest.
-    dwell = math.radians(study.drawing.strokes[-1].dwell)
-    middle = math.pi / 2 + sense * dwell / 2
-    turn = Arc((0, 0), radius, middle - sense * _TURN_SWEEP / 2, sense * _TURN_SWEEP)
-    return [*items, Stroke(turn, Role.CONSTRUCTION, "ω", "black", arrow=True)]
-
-
-def _follower(study: Study) -> list[Item]:
-    """The follower itself, where it stands at cam angle zero."""
-    solution = study.solution
-    mechanism, exact = solution.mechanism, solution.exact
-    tip, size = Point(*exact.pitch_point(0.0)), solution.outer_radius
-    parts: list[Curve] = [Circle(tip, mechanism.roller_radius)] if mechanism.roller_radius else []
-    face = solution.figures.face
-    if exact.pivot is not None:
-        pivot = Point(*exact.pivot)
-        length = face[1] if face else pivot.distance_to(tip)
-        parts.append(Segment(pivot, pivot + (tip - pivot) * (length / pivot.distance_to(tip))))
-        parts += _bearing(pivot, size * _SYMBOL)
-    else:
-        top = max(_CENTRE_LINE * size, tip.y + mechanism.roller_radius) + 3 * _SYMBOL * size
-        parts.append(Segment(tip, (tip.x, top)))
-        parts += _guide(Point(tip.x, top - 1.5 * _SYMBOL * size), size * _SYMBOL)
-        if face:
-            parts.append(Segment((tip.x + face[0], tip.y), (tip.x + face[1], tip.y)))
-    return [Stroke(part, colour="blue") for part in parts]
-
-
-_SYMBOL = 0.07  # the size of a bearing or a guide, in radii of the cam
-
-
-def _bearing(pivot: Point, size: float) -> list[Curve]:
-    """A fixed hinge, after GOST 2.770: a triangle on a base."""
-    left, right = pivot + Point(-0.6 * size, -size), pivot + Point(0.6 * size, -size)
-    ground = Segment(left - Point(0.3 * size, 0), right + Point(0.3 * size, 0))
-    return [Segment(pivot, left), Segment(pivot, right), ground]
-
-
-def _guide(middle: Point, size: float) -> list[Curve]:
-    return [
-        Segment(middle + Point(side * size / 3, -size), middle + Point(side * size / 3, size))
-        for side in (-1, 1)
-    ]
-
-
-def _undercut_curves(study: Study) -> list[Item]:
-    return [Stroke(loop, Role.ALERT, legend=_lost(study)) for loop in study.solution.loops]
-
-
-def _lost(study: Study) -> str:
-    return pick(study.lang, "lost to undercutting", "срезается при подрезе")
+def _undercut_curves(study: Study) -> list[Stroke]:
+    lost = pick(study.lang, "lost to undercutting", "срезается при подрезе")
+    return [Stroke(loop, Role.ALERT, legend=lost) for loop in study.solution.loops]

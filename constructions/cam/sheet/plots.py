@@ -12,7 +12,7 @@ from geomkit.sheet import Limit, Plot, Series, format_number, unit_name
 
 _STEP = math.radians(1)
 _SIZE = (150.0, 45.0)
-_MOST_RINGS = 80  # more would run together
+_MOST_RINGS = 52  # more would run together
 _INSIDE = 1e-9  # radians before a break: the value there is that of the piece which ends
 
 
@@ -24,25 +24,26 @@ def limit_plot(study: Study) -> Plot:
 def error_plot(study: Study) -> Plot:
     """How far each method's points lie from the computed ones."""
     lang, rows = study.lang, study.comparison.rows
-    numbers = [row.number for row in rows]
+    angles = [row.degrees for row in rows]
     inverted = pick(lang, "inverted motion", "обращённое движение")
     polar = pick(lang, "polar method", "полярный метод")
     # Rounding is no error of the drawing, and must not be blown up to fill the plot.
     digits = round(6 - math.log10(study.design.millimetre))
     series = [
-        Series(numbers, np.round([row.error for row in rows], digits), inverted),
+        Series(angles, np.round([row.error for row in rows], digits), inverted),
         Series(
-            numbers,
+            angles,
             np.round([r.polar_error for r in rows], digits),
             polar,
-            colour="blue",
-            rings=True,
+            Role.DASHED,
+            "blue",
+            rings=len(rows) <= _MOST_RINGS,
         ),
     ]
     return Plot(
         series,
         pick(lang, "Error of the drawn profile", "Погрешность построения профиля"),
-        x_label=pick(lang, "No.", "№"),
+        x_label="φ, °",
         y_label=f"Δ, {unit_name(study.design.units, lang)}",
         size=(110.0, 40.0),
     )

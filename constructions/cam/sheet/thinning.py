@@ -1,14 +1,12 @@
-"""With many intervals, choosing the positions that a figure draws and those that it numbers."""
+"""With many intervals, choosing the positions that the sheet shows."""
 
-import math
-from collections.abc import Mapping, Sequence
-from itertools import pairwise
-from statistics import median
+from collections.abc import Sequence
 
 from constructions.cam.positions import Position, Stroke
 from geomkit.engine import Role, Step
 from geomkit.geometry import Point
 
+MOST_POSITIONS = 38  # 18 intervals in two strokes; more rollers and arms only blacken a figure
 _SHARED = 0  # in place of a position's number: the step serves several
 
 
@@ -26,30 +24,16 @@ def every(strokes: Sequence[Stroke], stride: int) -> set[int]:
     }
 
 
-def stride_for(strokes: Sequence[Stroke], most: int) -> int:
-    """The least stride that leaves `most` positions or fewer; failing that, the strokes' ends."""
+def stride_for(strokes: Sequence[Stroke], most: int = MOST_POSITIONS) -> int:
+    """A stride that leaves `most` positions or fewer, in equal steps if it nearly can."""
     intervals = len(strokes[0].positions) - 1
-    return next((n for n in range(1, intervals) if len(every(strokes, n)) <= most), intervals)
-
-
-def spaced(
-    strokes: Sequence[Stroke], stride: int, places: Mapping[int, Point], gap: float
-) -> set[int]:
-    """Of every `stride`-th position, evenly chosen ones that mostly lie `gap` or more apart."""
-    chosen: set[int] = set()
-    for stroke in strokes:
-        for wider in range(stride, len(stroke.positions) + stride, stride):
-            numbers = sorted(every([stroke], wider) & places.keys())
-            gaps = [math.dist(places[a], places[b]) for a, b in pairwise(numbers)]
-            if not gaps or median(gaps) >= gap:
-                break
-        chosen.update(numbers)
-    return chosen
+    least = next((n for n in range(1, intervals) if len(every(strokes, n)) <= most), intervals)
+    return next((n for n in range(least, 3 * least // 2 + 1) if intervals % n == 0), least)
 
 
 def steps_left_out(steps: Sequence[Step], shown: set[int]) -> set[int]:
     """The helper lines and points that serve no position in `shown`."""
-    owners = _owners(steps)
+    owners = owners_of(steps)
     measured = {parent for step in steps if step.role == Role.DIMENSION for parent in step.parents}
     measured |= {parent for step in steps if step.number in measured for parent in step.parents}
     left_out = set()
@@ -67,7 +51,7 @@ def _ends(stroke: Stroke) -> tuple[Position, Position]:
     return stroke.positions[0], stroke.positions[-1]
 
 
-def _owners(steps: Sequence[Step]) -> dict[int, int]:
+def owners_of(steps: Sequence[Step]) -> dict[int, int]:
     """For each step, the one position that it leads to, or else that it is drawn from."""
     owners = {step.number: number for step in steps if (number := number_of(step))}
     labelled = set(owners)

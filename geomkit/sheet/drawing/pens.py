@@ -8,7 +8,7 @@ Linetype = Literal["CONTINUOUS", "DASHED", "CENTER"]  # LibreCAD draws any other
 # As printed, and the nearest AutoCAD colour index. Index 7 is black on paper, white on screen.
 COLOURS: dict[Colour, tuple[str, int]] = {
     "black": ("#000000", 7),
-    "grey": ("#5c6670", 8),
+    "grey": ("#6f7a85", 8),
     "pale": ("#c4c9ce", 9),
     "blue": ("#1651a8", 150),
     "red": ("#d01c1c", 1),

@@ -147,7 +147,7 @@ def rectangle(box: Box, pen: Pen) -> Polyline:
     return Polyline(np.array(box.corners, dtype=np.float64), pen, closed=True)
 
 
-RING = 0.7  # mm; the radius of the ring that marks a point
+RING, PLOT_RING = 0.7, 1.0  # mm; the radii of the rings that mark points in figures and in plots
 # In mm; GOST 2.307 asks for at least 2.5, at about 20°.
 ARROW_LENGTH, _ARROW_HALF_WIDTH = 3.5, 0.55
 

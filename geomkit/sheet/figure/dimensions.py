@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from geomkit.geometry import FloatArray
-from geomkit.sheet.drawing.box import XY
+from geomkit.sheet.drawing.box import XY, Box
 from geomkit.sheet.drawing.pens import DIMENSION
 from geomkit.sheet.drawing.shapes import (
     ARROW_LENGTH,
@@ -21,7 +21,7 @@ from geomkit.sheet.drawing.shapes import (
     line,
     polar,
 )
-from geomkit.sheet.drawing.text import CENTRE, DESCENT, Text, format_number, text_width
+from geomkit.sheet.drawing.text import ASCENT, CENTRE, DESCENT, Text, format_number, text_width
 from geomkit.sheet.figure.items import Angle, Length, Mark, Measure, Radius
 from geomkit.sheet.figure.room import Room
 from geomkit.sheet.style import Style, format_length
@@ -33,9 +33,10 @@ _OFFSETS = (8.0, -8.0, 0.0, 15.0, -15.0, 22.0, -22.0, 32.0, -32.0)
 _RADII = (14.0, 20.0, 28.0, 38.0, 50.0, 65.0, 85.0, 110.0, 140.0)
 _DIRECTIONS = 24  # tried for a radius
 _SHIFTS = (0.0, -0.3, 0.3)  # of an angle's text from the middle, as shares of the spare arc
-_PROBES = np.linspace(0.05, 0.95, 24)
+_PROBES = np.linspace(0.05, 0.95, 24)  # where a line is tested for what it would run over
+_SIDE_PROBES = 5  # every n-th is enough for an extension line
 # The price of a dimension line that lies wholly on other lines, in mm of thin line under text.
-_HIDDEN_LINE_COST = 30.0
+_HIDDEN_LINE_COST = 45.0
 
 _Strokes = tuple[Trace | Arrowhead, ...]
 
@@ -72,6 +73,19 @@ def defining_points(measure: Measure | Mark) -> list[XY]:
     return [(float(x), float(y)) for x, y in map(tuple, points)]
 
 
+def is_fixed(measure: Measure) -> bool:
+    """Whether the caller has chosen where its line goes."""
+    if isinstance(measure, Radius):
+        return False
+    return (measure.offset if isinstance(measure, Length) else measure.radius) is not None
+
+
+def fixed_arc(angle: Angle, radius: float) -> Round:
+    vertex, first, _ = defining_points(angle)
+    sweep = math.radians(measured(angle))
+    return Round(vertex, radius, DIMENSION, _direction(vertex, first), sweep)
+
+
 def wording(measure: Measure, style: Style) -> str:
     """What the dimension reads."""
     if measure.text:
@@ -95,25 +109,45 @@ def place_dimension(
     value = measured(measure)
     kind: Literal["length", "radius", "angle"]
     if isinstance(measure, Length):
-        kind, found = "length", _length_positions(text, *points)
+        kind, found = "length", _length_positions(text, measure.offset, *points)
     elif isinstance(measure, Radius):
         radius = measure.radius * placement.scale
         kind, found = "radius", _radius_positions(text, points[0], radius, measure.degrees)
     else:
-        kind, found = "angle", _angle_positions(text, math.radians(value), *points)
+        fixed = measure.radius and measure.radius * placement.scale
+        kind, found = "angle", _angle_positions(text, math.radians(value), fixed, *points)
     if not value > 0:
         return None
     positions = list(found)
-    costs = room.text_costs([position.text.box() for position in positions])
+    covers = _covers([position.text for position in positions])
+    costs = room.text_costs(covers.reshape(-1, 4)).reshape(len(positions), -1).sum(axis=1)
     costs += _HIDDEN_LINE_COST * room.line_costs(np.array([p.probes for p in positions]))
     costs += [position.cost for position in positions]
     if np.isinf(costs.min()):
         return None
     best = positions[costs.argmin()]
     strokes = best.strokes()
-    room.add_text(best.text.box())
+    for box in covers[costs.argmin()].tolist():
+        room.add_text(Box(*box))
     room.add_ink(strokes)
     return Dimension(kind, best.points, value, placement.scale, best.text, strokes)
+
+
+def _covers(texts: list[Text]) -> FloatArray:
+    """For one text in each of its places, a row of small upright boxes that cover it.
+
+    One box round a slanting text would hold far more paper than the text does.
+    """
+    width, height = texts[0].width, texts[0].height
+    pieces = max(1, round(width / height / 1.5))
+    x, y, angle = np.array([(text.x, text.y, text.angle) for text in texts]).T[:, :, None]
+    along = ((np.arange(pieces) + 0.5) / pieces - CENTRE) * width
+    centres = x + 1j * y + np.exp(1j * angle) * (along + 0.5j * (ASCENT - DESCENT) * height)
+    cos, sin = np.abs(np.cos(angle)), np.abs(np.sin(angle))
+    long, tall = width / pieces / 2, (ASCENT + DESCENT) * height / 2
+    half = long * cos + tall * sin + 1j * (long * sin + tall * cos)
+    low, high = centres - half, centres + half
+    return np.stack([low.real, low.imag, high.real, high.imag], axis=-1)
 
 
 def _direction(start: XY, end: XY) -> float:
@@ -132,7 +166,7 @@ def _probes(start: XY, end: XY) -> FloatArray:
     return np.asarray(start + np.subtract(end, start) * _PROBES[:, None])
 
 
-def _length_positions(text: Text, start: XY, end: XY) -> Iterator[_Position]:
+def _length_positions(text: Text, fixed: float | None, start: XY, end: XY) -> Iterator[_Position]:
     length, direction = math.dist(start, end), _direction(start, end)
     width = text_width(text.text, text.height)
     spare = length - width - 2 * ARROW_LENGTH
@@ -142,14 +176,15 @@ def _length_positions(text: Text, start: XY, end: XY) -> Iterator[_Position]:
         places += [(1.0, length / 2 + share * spare) for share in (-0.45, -0.25, 0.25, 0.45)]
     else:
         places += [(3.0, -beyond), (3.0, length + beyond)]
-    for offset in _OFFSETS:
+    for offset in _OFFSETS if fixed is None else [fixed]:
         first, second = (polar(point, offset, direction + math.pi / 2) for point in (start, end))
-        probes = _probes(first, second)
+        sides = _probes(start, first)[1::_SIDE_PROBES], _probes(end, second)[1::_SIDE_PROBES]
+        probes = np.vstack([_probes(first, second), *sides])
         for cost, along in places:
             tail = _TAIL if length < _CRAMPED else 0.0
             reach = min(-tail, along - width / 2), max(length + tail, along + width / 2)
             yield _Position(
-                cost + 0.15 * abs(offset),
+                cost + 0.3 * abs(offset),
                 _above(text, polar(first, along, direction), direction),
                 (start, end, second),
                 probes,
@@ -184,7 +219,7 @@ def _radius_positions(text: Text, centre: XY, radius: float, degrees: XY) -> Ite
     for index in range(_DIRECTIONS):
         direction = low + (high - low) * (index + 0.5) / _DIRECTIONS
         # A radius reads best at a slight slope: never along a centre line, seldom upright.
-        slope_cost = 3 * abs(abs(math.sin(direction)) - 0.5)
+        slope_cost = 6 * abs(abs(math.sin(direction)) - 0.5)
         for cost, along in places:
             reach = max(radius, along + width / 2)
             yield _Position(
@@ -205,7 +240,7 @@ def _radius_strokes(centre: XY, radius: float, direction: float, reach: float) -
 
 
 def _angle_positions(
-    text: Text, sweep: float, vertex: XY, first: XY, second: XY
+    text: Text, sweep: float, fixed: float | None, vertex: XY, first: XY, second: XY
 ) -> Iterator[_Position]:
     start, width = _direction(vertex, first), text_width(text.text, text.height)
     sides = math.dist(vertex, first), math.dist(vertex, second)
@@ -213,7 +248,7 @@ def _angle_positions(
     unit_probes = np.column_stack([np.cos(angles), np.sin(angles)])
     # The arc looks best some way out along the shorter side, or just past the ends of both.
     natural = max(0.6 * min(sides), _RADII[1])
-    for radius in (natural, max(sides) + 8, max(sides) + 15, *_RADII):
+    for radius in [fixed] if fixed else (natural, max(sides) + 8, max(sides) + 15, *_RADII):
         half = math.atan2(width / 2 + 0.5, radius)
         beyond = half + _TAIL / radius
         if 2 * half < sweep:

@@ -21,7 +21,7 @@ from geomkit.sheet.units import MILLIMETRES, Units
 _MARGIN = 3.0  # round a figure, in label heights: room for a label or a dimension line
 _NEAR_ENOUGH = 0.85  # of the wanted size; the next scale up may be twice as large
 # In mm: a strip under the picture stays free for saying what had to be left out.
-_REMARK_HEIGHT, _REMARK_STRIP = 1.8, 2.6
+_REMARK_HEIGHT, _REMARK_STRIP = 2.5, 3.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +31,7 @@ class Figure:
     `size` is about how long its longer side should at least be on paper, in mm. `window`, as
     (xmin, ymin, xmax, ymax), cuts out a detail. A diagram is not `to_scale`: its coordinates
     are free of units, and it states only its `factors`.
-    Labels and dimensions that come first in `items` choose their places first.
+
     `Sheet.scales` lists the figure under its `name`.
     """
 
@@ -112,7 +112,7 @@ class FigureBlock:
     def _picture_size(self, style: Style) -> XY:
         scale, extent = self.scale * self._millimetres, self._picture.extent
         margins = 2 * _MARGIN * style.label
-        return extent.width * scale + margins, extent.height * scale + margins
+        return extent.width * scale + margins, extent.height * scale + margins + _REMARK_STRIP
 
     def _caption(self, style: Style) -> Caption:
         lang, facts, factors = style.lang, [], list(self.figure.factors)
@@ -132,7 +132,11 @@ class FigureBlock:
 def _remark(missing: int, room: Box, style: Style) -> list[Shape]:
     if not missing:
         return []
-    text = pick(style.lang, f"Labels left out: {missing}", f"Опущено надписей: {missing}")
+    text = pick(
+        style.lang,
+        f"Labels left out for lack of room: {missing}",
+        f"Опущено надписей из-за нехватки места: {missing}",
+    )
     height = min(_REMARK_HEIGHT, room.width / text_width(text, 1.0))
     baseline = room.bottom - _REMARK_STRIP + DESCENT * height
     return [Text(text, room.centre[0], baseline, height, CENTRE)]

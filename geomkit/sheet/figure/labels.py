@@ -1,5 +1,7 @@
 """Finding each label a place near what it names, off other texts, and off lines if it can be."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from geomkit.geometry import FloatArray
@@ -15,6 +17,8 @@ _DIRECTIONS = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
 _GAPS, _LEADER_GAP = np.array([1.2, 2.4, 6.0, 10.0]), 5.0
 # Prices, in mm of thin line covered: of each mm of gap, and of the side opposite the wanted one.
 _GAP_COST, _WRONG_SIDE_COST = 1.5, 3.0
+# Neighbours in a series keep this many mm apart. A few may not: they can take the other side.
+_SERIES_GAP, _CROWDED_SHARE = 0.9, 0.3
 
 _CALLOUT_ANGLES = np.radians([30, 60, 120, 150, 210, 240, 300, 330])
 _CALLOUT_LENGTHS = np.array([8.0, 14.0, 22.0, 32.0, 45.0, 60.0, 80.0])
@@ -22,6 +26,18 @@ _CALLOUT_LENGTH_COST, _CALLOUT_CROSSING_COST = 0.1, 20.0
 _ALONG_LEADER = np.linspace(0.1, 1, 16)[:, None]
 _DOT = 0.3  # mm; the radius of the dot that ends a leader
 _LEADER = DIMENSION._replace(colour="black")
+
+
+def evenly_spaced(labels: Sequence[str], anchors: FloatArray, height: float) -> list[int]:
+    """Which of a row of points to label: the ends, and every n-th if there is room for that."""
+    sizes = np.array([(text_width(label, height), height) for label in labels]) + _SERIES_GAP
+    last = len(labels) - 1
+    for stride in range(1, last + 1):
+        chosen = sorted({0, *range(0, last - stride // 2, stride), last})
+        crowded = (np.abs(np.diff(anchors[chosen], axis=0)) < sizes[chosen[1:]]).all(axis=1)
+        if crowded.mean() <= _CROWDED_SHARE:
+            return chosen
+    return sorted({0, last})
 
 
 def place_label(

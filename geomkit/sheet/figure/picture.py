@@ -1,7 +1,8 @@
 """A figure's items on paper: curves and points first, then dimensions and labels round them."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -25,9 +26,16 @@ from geomkit.sheet.drawing.shapes import (
     rectangle,
 )
 from geomkit.sheet.drawing.text import text_width
-from geomkit.sheet.figure.dimensions import defining_points, place_dimension, wording
-from geomkit.sheet.figure.items import Item, Mark, Measure, Stroke
-from geomkit.sheet.figure.labels import place_callout, place_label
+from geomkit.sheet.figure.dimensions import (
+    defining_points,
+    fixed_arc,
+    is_fixed,
+    measured,
+    place_dimension,
+    wording,
+)
+from geomkit.sheet.figure.items import Angle, Item, Length, Mark, Measure, Stroke
+from geomkit.sheet.figure.labels import evenly_spaced, place_callout, place_label
 from geomkit.sheet.figure.room import Room
 from geomkit.sheet.figure.tracing import coloured, pen_for, traces_of
 from geomkit.sheet.style import Style
@@ -67,23 +75,31 @@ class Picture:
             ring = Round(placement.point(mark.point), RING, coloured(POINT, mark.colour))
             traces[mark] = [ring] if mark.ring else []
         border = [rectangle(placement.box(self._window), CONSTRUCTION)] if self._window else []
+        heads = {s: _end_arrow(traces[s][-1]) for s in self._strokes if s.arrow and traces[s]}
         room = Room(box)
-        room.add_ink([*border, *(trace for found in traces.values() for trace in found)])
-        texts: dict[Item, Sequence[Shape]] = {}
-        for measure in self._measures:
-            texts[measure] = _dimension(room, measure, placement, style)
-        for mark in self._marks:
-            if mark.label.strip():
-                at, side = np.array([placement.point(mark.point)]), self._side(mark)
-                texts[mark] = place_label(room, mark.label, at, style.label, mark.colour, side)
+        room.add_ink([*border, *heads.values(), *chain.from_iterable(traces.values())])
+        texts = self._annotate(room, traces, placement, style)
+        shapes = {item: [*traces.get(item, ()), *texts.get(item, ())] for item in traces | texts}
+        for stroke, head in heads.items():
+            shapes[stroke].append(head)
+        return Drawn(shapes, list(border), sum(not found for found in texts.values()))
+
+    def _annotate(
+        self, room: Room, traces: dict[Item, list[Trace]], placement: Placement, style: Style
+    ) -> dict[Item, Sequence[Shape]]:
+        """The shapes of each dimension and label; none for one that found no room."""
+        labelled = [mark for mark in self._marks if mark.label.strip()]
+        texts: dict[Item, Sequence[Shape]] = dict.fromkeys(_crowded(labelled, placement, style), ())
+        for item in sorted([*self._measures, *labelled], key=_turn):
+            if not isinstance(item, Mark):
+                texts[item] = _dimension(room, item, placement, style)
+            elif item not in texts:
+                at, side = np.array([placement.point(item.point)]), self._side(item)
+                texts[item] = place_label(room, item.label, at, style.label, item.colour, side)
         for stroke in self._strokes:
             if stroke.label.strip() and traces[stroke]:
                 texts[stroke] = _curve_label(room, stroke, traces[stroke], style)
-        shapes = {item: [*traces.get(item, ()), *texts.get(item, ())] for item in traces | texts}
-        for stroke in self._strokes:
-            if stroke.arrow and traces[stroke]:
-                shapes[stroke].append(_end_arrow(traces[stroke][-1]))
-        return Drawn(shapes, list(border), sum(not found for found in texts.values()))
+        return texts
 
     def _traces(self, stroke: Stroke) -> list[Trace]:
         if isinstance(stroke.curve, Line):
@@ -95,6 +111,8 @@ class Picture:
 
     def _extent(self) -> Box:
         arrays = [trace.chords() for traces in self._strokes.values() for trace in traces]
+        angles = (measure for measure in self._measures if isinstance(measure, Angle))
+        arrays += [fixed_arc(angle, angle.radius).chords() for angle in angles if angle.radius]
         points = [point for item in (*self._marks, *self._measures) for point in _points(item)]
         if not points and not arrays:
             lines = [stroke.curve for stroke in self._strokes if isinstance(stroke.curve, Line)]
@@ -131,6 +149,22 @@ def _shows(item: object, window: Box | None) -> bool:
     if isinstance(item, Stroke):
         return item.role != Role.UNDRAWN
     return all(window is None or window.holds(*point) for point in _points(item))
+
+
+def _turn(item: Mark | Measure) -> tuple[int, float]:
+    """Whatever has the least freedom chooses its place first; of lengths, the longest."""
+    if isinstance(item, Mark):
+        return (1 if item.series else 3), 0.0
+    return (0 if is_fixed(item) else 2), (-measured(item) if isinstance(item, Length) else 0.0)
+
+
+def _crowded(marks: list[Mark], placement: Placement, style: Style) -> Iterator[Mark]:
+    """The marks of each series that go without their labels."""
+    for name in dict.fromkeys(mark.series for mark in marks if mark.series):
+        series = [mark for mark in marks if mark.series == name]
+        anchors = np.array([placement.point(mark.point) for mark in series])
+        chosen = set(evenly_spaced([mark.label for mark in series], anchors, style.label))
+        yield from (mark for index, mark in enumerate(series) if index not in chosen)
 
 
 def _dimension(room: Room, measure: Measure, placement: Placement, style: Style) -> Sequence[Shape]:

@@ -5,7 +5,7 @@ from typing import NamedTuple, Protocol
 
 from geomkit.sheet.drawing.box import XY, Box
 from geomkit.sheet.drawing.pens import POINT, Pen
-from geomkit.sheet.drawing.shapes import RING, Round, Shape, line
+from geomkit.sheet.drawing.shapes import PLOT_RING, Round, Shape, line
 from geomkit.sheet.drawing.text import CENTRE, LEADING, Text, text_width, wrap
 from geomkit.sheet.style import Style
 
@@ -64,7 +64,7 @@ class Caption(NamedTuple):
             for name, pen in row:
                 level = y + 0.4 * style.body
                 sample = line((x, level), (x + _SAMPLE - 2, level), pen)
-                ring = Round((x + _SAMPLE - 4, level), RING, pen)
+                ring = Round((x + _SAMPLE - 4, level), PLOT_RING, pen)
                 shapes.append(ring if pen.layer == POINT.layer else sample)
                 shapes.append(Text(name, x + _SAMPLE, y, style.body))
                 x += _entry_width(name, style)

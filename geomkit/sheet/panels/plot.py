@@ -14,7 +14,7 @@ from geomkit.geometry import FloatArray
 from geomkit.language import Lang
 from geomkit.sheet.drawing.box import XY, Box
 from geomkit.sheet.drawing.pens import GRID, MEDIUM, POINT, TABLE, Colour, Pen
-from geomkit.sheet.drawing.shapes import RING, Polyline, Round, Shape, Trace, arrowhead, line
+from geomkit.sheet.drawing.shapes import PLOT_RING, Polyline, Round, Shape, Trace, arrowhead, line
 from geomkit.sheet.drawing.text import CENTRE, RIGHT, Text, format_number, text_width
 from geomkit.sheet.figure.labels import place_label
 from geomkit.sheet.figure.room import Room
@@ -208,14 +208,14 @@ def _points(series: Series) -> FloatArray:
 
 def _pen(series: Series) -> Pen:
     if series.rings:
-        return coloured(POINT, series.colour or "black")
+        return coloured(POINT._replace(weight=MEDIUM), series.colour or "black")
     return pen_for(series.role, series.colour)
 
 
 def _traces(series: Series, points: FloatArray) -> list[Trace]:
     finite, pen = np.isfinite(points[:, 0]) & np.isfinite(points[:, 1]), _pen(series)
     if series.rings:
-        return [Round((x, y), RING, pen) for x, y in points[finite].tolist()]
+        return [Round((x, y), PLOT_RING, pen) for x, y in points[finite].tolist()]
     runs = np.split(np.arange(len(points)), np.flatnonzero(np.diff(finite)) + 1)
     return [Polyline(points[run], pen) for run in runs if len(run) > 1 and finite[run[0]]]
 

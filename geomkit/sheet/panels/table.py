@@ -15,7 +15,7 @@ from geomkit.sheet.panels.block import Caption
 from geomkit.sheet.style import Style
 
 # In text heights: a row's least and greatest pitch, and the room on each side of a cell's text.
-_PITCH, _LOOSE_PITCH, _PADDING = 1.8, 2.6, 0.6
+_PITCH, _LOOSE_PITCH, _PADDING = 1.8, 2.6, 0.5
 _WIDEST_STRETCH = 1.6
 _PART_GAP = 5.0  # mm
 _MOST_PARTS, _LEAST_PART_ROWS = 3, 8
@@ -58,8 +58,18 @@ class TableBlock:
         self._caption = Caption(table.title, note=f"{table.note} {remark}".strip())
         columns = [[row[index] for row in self._rows] for index in range(len(self._head))]
         self._aligns = [RIGHT if all(map(_is_number, cells)) else LEFT for cells in columns]
+        self._rows = [
+            [
+                c.replace("-", "−") if a == RIGHT else c
+                for c, a in zip(row, self._aligns, strict=True)
+            ]
+            for row in self._rows
+        ]
         # All widths and heights are kept in text heights.
-        self._contents = [max((text_width(cell, 1) for cell in c), default=0) for c in columns]
+        self._contents = [
+            max((text_width(row[index], 1) for row in self._rows), default=0.0)
+            for index in range(len(self._head))
+        ]
         self._widths = self._column_widths()
         self._group_depth = max(_depth(group) for group, _ in self._head)
         self._head_depth = self._group_depth + max(_PITCH, *(_depth(n) for _, n in self._head))
