@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
+from constructions.cam.checks.findings import Words
 from constructions.cam.comparison import Comparison, compare
 from constructions.cam.design import Design, load_design
 from constructions.cam.graphic import CamDrawing, draw_cam
@@ -46,7 +47,26 @@ class Study:
 
     @property
     def notes(self) -> list[str]:
-        return [finding.text for finding in self.solution.notes] + self.drawing.notes
+        computed = [finding.text for finding in self.solution.notes]
+        return [*computed, *self._sizing_notes(), *self.drawing.notes]
+
+    def _sizing_notes(self) -> list[str]:
+        """A reader who sees two radii on one sheet is owed the reason."""
+        if self.comparison.least_radius is None or self.solution.governed_by is None:
+            return []
+        words = Words(self.design, self.lang)
+        radii = self.comparison.least_radius[0], self.solution.mechanism.prime_radius
+        drawn, adopted = map(words.length, radii)
+        if drawn == adopted or radii[0] <= 0:
+            return []
+        return [
+            words(
+                f"The sizing diagram keeps one limit at the numbered positions, and gives {drawn}. "
+                f"The adopted R0 = {adopted} is computed from all the limits.",
+                f"Диаграмма учитывает одно ограничение в узловых положениях и даёт {drawn}. "
+                f"Принятый R0 = {adopted} рассчитан по всем ограничениям.",
+            )
+        ]
 
     def summary(self) -> dict[str, Any]:
         """The results as plain data, in the design's units and degrees; None if not applicable."""

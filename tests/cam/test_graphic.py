@@ -104,7 +104,7 @@ def test_graphic_differentiation_has_the_chord_s_error():
         {"follower": {"offset": "best"}, "cam": {"closure": "groove"}},
         {"follower": {"tip": "flat"}, "limits": {"curvature_radius": 12}},
         {"follower": {"kind": "oscillating", "arm_length": 100, "pivot": "left"}},
-        {"follower": {"kind": "oscillating", "arm_length": 100, "centre_distance": 95}},
+        {"follower": {"kind": "oscillating", "arm_length": 100, "centre_distance": 125}},
     ],
 )
 def test_the_sizing_diagram_nears_the_computed_size_from_below(changes):
