@@ -7,7 +7,6 @@ import pytest
 
 from constructions.cam.sheet import cam_sheet
 from constructions.cam.study import study_cam
-from geomkit.errors import InputError
 from geomkit.sheet import Table
 from geomkit.sheet.drawing.shapes import Dimension, Round
 from tests.cam.designs import ROCKER, SLIDER, cycle, design
@@ -154,6 +153,14 @@ def test_other_tables_can_replace_the_comparison(rocker):
     assert "Graphic against computed" not in words
 
 
-def test_paper_that_is_too_small_is_named():
-    with pytest.raises(InputError, match=r"test.toml.*sheet.paper.*does not fit on A4"):
-        sheet_of(sheet={"paper": "A4"})
+def test_a_cam_on_a_long_rocker_gets_a_closer_look():
+    sheet = sheet_of(ROCKER, follower={"arm_length": 600}, motion=cycle(lift=2))
+    assert sheet.scales["close"] >= 2 * sheet.scales["inverted"]
+    assert_tidy(sheet, audit=False)
+
+
+def test_a4_holds_the_profile_alone_and_says_so():
+    sheet = sheet_of(sheet={"paper": "A4"})
+    assert list(sheet.scales) == ["inverted"]
+    assert "need larger paper" in words_of(sheet)
+    assert_tidy(sheet, audit=False)

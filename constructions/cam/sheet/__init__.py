@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from constructions.cam.sheet import figures, plots, texts
 from constructions.cam.sheet.thinning import MOST_POSITIONS
 from constructions.cam.study import Study
-from geomkit.errors import InputError
 from geomkit.language import pick
 from geomkit.sheet import Panel, Sheet, TitleBlock
 
@@ -17,8 +16,8 @@ _FEW_ROWS = 14  # of the comparison, on small paper: every second position of a 
 def cam_sheet(study: Study, tables: Sequence[Panel] | None = None) -> Sheet:
     """The sheet of `study`. `tables` take the place of its comparison table.
 
-    On paper too small for it all, what only repeats the rest is left out: first the polar method
-    and the plot of the error, then rows of the comparison.
+    On paper too small for it all, the polar method and the plot of the error are left out, then
+    rows of the comparison, and at last all but the profile and the notes.
     """
     settings = study.design.sheet
     title = TitleBlock(
@@ -40,21 +39,22 @@ def cam_sheet(study: Study, tables: Sequence[Panel] | None = None) -> Sheet:
         )
         if sheet.fits:
             return sheet
-    if settings.paper in (None, "A1"):
-        raise InputError(f"{study.design.source}: the sheet does not fit on A1; use fewer phases")
-    raise study.design.fault(
-        "sheet.paper", f"the cam's sheet does not fit on {settings.paper}; choose larger paper"
-    )
+    paper = settings.paper or "A1"
+    raise study.design.fault("sheet.paper", f"the sheet does not fit on {paper}; use larger paper")
 
 
 def _contents(study: Study, given: Sequence[Panel] | None) -> Iterator[list[Panel]]:
     """What the sheet could hold, the fullest first."""
     graphs: list[Panel] = [figures.diagrams(study), plots.limit_plot(study)]
-    cam: list[Panel] = [*figures.sizing(study), figures.inverted(study), *figures.undercut(study)]
+    inverted = figures.inverted(study)
+    cam: list[Panel] = [*figures.sizing(study), inverted, *figures.details(study, inverted)]
     comparison = [texts.comparison(study, MOST_POSITIONS)] if given is None else given
-    closing: list[Panel] = [texts.main_sizes(study), texts.notes(study)]
+    sizes, notes = texts.main_sizes(study), texts.notes(study)
     if study.design.sheet.paper in (None, "A1"):
-        yield [*graphs, plots.error_plot(study), *cam, *comparison, figures.polar(study), *closing]
-    yield [*graphs, *cam, *comparison, *closing]
+        errors, polar = plots.error_plots(study), figures.polar(study)
+        yield [*graphs, *errors, *cam, *comparison, polar, sizes, notes]
+    yield [*graphs, *cam, *comparison, sizes, notes]
     if given is None:
-        yield [*graphs, *cam, texts.comparison(study, _FEW_ROWS), *closing]
+        yield [*graphs, *cam, texts.comparison(study, _FEW_ROWS, brief=True), sizes, notes]
+    yield [inverted, sizes, texts.notes(study, profile_alone=True)]
+    yield [inverted, texts.notes(study, profile_alone=True)]

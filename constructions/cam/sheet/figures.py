@@ -4,7 +4,13 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from constructions.cam.sheet.symbols import cam_fittings, follower, phase_angles, phase_lengths
+from constructions.cam.sheet.symbols import (
+    cam_fittings,
+    follower,
+    phase_angles,
+    phase_lengths,
+    reach_of,
+)
 from constructions.cam.sheet.thinning import number_of
 from constructions.cam.sheet.views import View, thinned_view
 from constructions.cam.study import Study
@@ -15,6 +21,7 @@ from geomkit.sheet import Angle, Factor, Figure, Item, Mark, Stroke, format_leng
 
 # About how large each figure should at least be on paper, in mm.
 _DIAGRAMS, _SIZING, _INVERTED, _POLAR, _DETAIL = 270.0, 150.0, 290.0, 170.0, 80.0
+_SMALL_CAM, _CLOSE_UP = 0.3, 1.15  # of the centre distance; of the cam, half a close-up's window
 _DETAIL_REACH = 1.6  # half a detail's window, in sizes of its loop
 _LEAST_DETAIL = 0.01  # of the cam's radius: a closer look would not show where it is
 
@@ -71,7 +78,24 @@ def polar(study: Study) -> Figure:
     return Figure(items, view.title, name="polar", note=view.note, size=_POLAR)
 
 
-def undercut(study: Study) -> list[Figure]:
+def details(study: Study, whole: Figure) -> list[Figure]:
+    """Closer looks at parts of the figure of inverted motion, where it needs any."""
+    return [*_close_up(study, whole), *_undercut(study)]
+
+
+def _close_up(study: Study, whole: Figure) -> list[Figure]:
+    """The cam alone, if a long rocker leaves it small."""
+    reach, centres = reach_of(study.solution), study.solution.mechanism.centre_distance
+    if centres is None or reach > _SMALL_CAM * centres:
+        return []
+    half = _CLOSE_UP * reach
+    title = pick(study.lang, "The cam, closer", "Кулачок крупнее")
+    return [
+        Figure(whole.items, title, name="close", size=_POLAR, window=(-half, -half, half, half))
+    ]
+
+
+def _undercut(study: Study) -> list[Figure]:
     """A close look at the worst undercut, if there is any."""
     solution = study.solution
     losses = [loss for wall in solution.walls for loss in wall.losses]

@@ -11,7 +11,8 @@ from geomkit.language import pick
 from geomkit.sheet import Limit, Plot, Series, format_number, unit_name
 
 _STEP = math.radians(1)
-_SIZE = (150.0, 45.0)
+_SIZE, _SMALL_SIZE = (150.0, 45.0), (110.0, 40.0)  # mm
+_ROUNDING = 1e-8  # of the cam's radius: a knife edge's points are drawn exactly, up to this
 _MOST_RINGS = 52  # more would run together
 _INSIDE = 1e-9  # radians before a break: the value there is that of the piece which ends
 
@@ -21,32 +22,28 @@ def limit_plot(study: Study) -> Plot:
     return _curvature(study) if study.solution.exact.is_flat else _pressure_angle(study)
 
 
-def error_plot(study: Study) -> Plot:
-    """How far each method's points lie from the computed ones."""
+def error_plots(study: Study) -> list[Plot]:
+    """How far each method's points lie from the computed ones, unless they are the same points."""
     lang, rows = study.lang, study.comparison.rows
+    if max(row.error for row in rows) < _ROUNDING * study.solution.outer_radius:
+        return []
     angles = [row.degrees for row in rows]
     inverted = pick(lang, "inverted motion", "обращённое движение")
     polar = pick(lang, "polar method", "полярный метод")
-    # Rounding is no error of the drawing, and must not be blown up to fill the plot.
-    digits = round(6 - math.log10(study.design.millimetre))
     series = [
-        Series(angles, np.round([row.error for row in rows], digits), inverted),
+        Series(angles, [row.error for row in rows], inverted),
         Series(
             angles,
-            np.round([r.polar_error for r in rows], digits),
+            [row.polar_error for row in rows],
             polar,
             Role.DASHED,
             "blue",
             rings=len(rows) <= _MOST_RINGS,
         ),
     ]
-    return Plot(
-        series,
-        pick(lang, "Error of the drawn profile", "Погрешность построения профиля"),
-        x_label="φ, °",
-        y_label=f"Δ, {unit_name(study.design.units, lang)}",
-        size=(110.0, 40.0),
-    )
+    title = pick(lang, "Error of the drawn profile", "Погрешность построения профиля")
+    error = f"Δ, {unit_name(study.design.units, lang)}"
+    return [Plot(series, title, x_label="φ, °", y_label=error, size=_SMALL_SIZE)]
 
 
 def _angles(study: Study) -> FloatArray:

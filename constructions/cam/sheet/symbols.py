@@ -39,13 +39,13 @@ def _turn(solution: Solution, bore: float) -> Arc:
     mechanism = solution.mechanism
     inner = max(bore, abs(mechanism.offset))
     radius = inner + 0.6 * (mechanism.base_radius - inner)
-    if mechanism.base_radius - inner < _ROOM_FOR_TURN * _reach(solution):
-        radius = _reach(solution)
-    sweep = mechanism.sense * min(_TURN_SWEEP, _TURN_LENGTH * _reach(solution) / radius)
+    if mechanism.base_radius - inner < _ROOM_FOR_TURN * reach_of(solution):
+        radius = reach_of(solution)
+    sweep = mechanism.sense * min(_TURN_SWEEP, _TURN_LENGTH * reach_of(solution) / radius)
     return Arc((0, 0), radius, math.pi / 2 + mechanism.sense * math.pi / 4 - sweep / 2, sweep)
 
 
-def _reach(solution: Solution) -> float:
+def reach_of(solution: Solution) -> float:
     """The radius within which the cam and all its rollers lie."""
     rollers = 2 * solution.mechanism.roller_radius if len(solution.walls) == 1 else 0.0
     return solution.outer_radius + rollers
@@ -73,7 +73,7 @@ def phase_angles(study: Study) -> list[Item]:
     solution, mechanism = study.solution, study.solution.mechanism
     pivot = solution.exact.pivot
     first = Point(*(solution.exact.pitch_point(0.0) if pivot is None else pivot))
-    radius = _PHASE_ARC * max(_reach(solution), math.hypot(*first))
+    radius = _PHASE_ARC * max(reach_of(solution), math.hypot(*first))
     items: list[Item] = []
     for start, end, text in _phases(study):
         turns = (Transform.rotation(-mechanism.sense * math.radians(at)) for at in (start, end))

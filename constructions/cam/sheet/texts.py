@@ -39,8 +39,11 @@ _RUSSIAN_LAWS = {
 }
 
 
-def comparison(study: Study, most_rows: int) -> Table:
+def comparison(study: Study, most_rows: int, *, brief: bool = False) -> Table:
+    """Graphic against computed; if `brief`, without the polar method."""
     lang, strokes, table = study.lang, study.drawing.strokes, study.table()
+    if brief:
+        table = table.only(*(c.key for c in table.columns if not c.key.startswith("polar")))
     stride = stride_for(strokes, most_rows // len(study.comparison.walls))
     shown = every(strokes, stride)
     unit = unit_name(study.design.units, lang)
@@ -85,12 +88,20 @@ def main_sizes(study: Study) -> Table:
     return Table(head, rows, pick(lang, "Main sizes", "Основные размеры"))
 
 
-def notes(study: Study) -> Notes:
+def notes(study: Study, *, profile_alone: bool = False) -> Notes:
     lang, mechanism = study.lang, study.solution.mechanism
     follower = pick(lang, *_FOLLOWERS[mechanism.kind, mechanism.tip])
     lines = [f"{follower}, {pick(lang, *_CLOSURES[mechanism.closure])}.", _motion(study)]
     if not study.problems:
         lines.append(pick(lang, "The cam passes every check.", "Все проверки пройдены."))
+    if profile_alone:
+        lines.append(
+            pick(
+                lang,
+                "The diagrams and the comparison need larger paper; report.html has them.",
+                "Диаграммы и сравнение не помещаются на этот формат; они есть в report.html.",
+            )
+        )
     failed = pick(lang, "Check failed", "Проверка не пройдена")
     alerts = [f"{failed}. {problem}" for problem in study.problems]
     return Notes([*lines, *study.notes], pick(lang, "Notes", "Примечания"), alerts=alerts)
