@@ -16,8 +16,8 @@ _TABLE_LIMIT = 2_000_000  # bytes
 
 _NAME_COLUMNS = ("variant", "no", "no.", "№", "#", "n", "id", "number", "вариант", "номер")
 _REMARK_COLUMNS = (
-    *("name", "student", "group", "note", "comment"),
-    *("фио", "студент", "группа", "примечание"),
+    *("name", "student", "group", "note", "notes", "comment", "comments", "remark", "remarks"),
+    *("фио", "студент", "группа", "примечание", "комментарий"),
 )
 _PHASE_KINDS = ("rise", "dwell", "return")
 # Of each pair a design holds one key, so a row that sets one drops the other.

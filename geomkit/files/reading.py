@@ -72,7 +72,12 @@ def _encoding_of(data: bytes) -> str:
     try:
         data.decode("utf-8")
     except UnicodeDecodeError as error:
-        return "utf-8" if error.reason == "unexpected end of data" else _code_page_of(data)
+        # Text in a code page is hardly ever valid UTF-8 by chance, so mostly valid means damaged.
+        text = data.decode("utf-8", errors="replace")
+        bad = text.count("\ufffd")
+        good = len(text) - len(text.encode("ascii", errors="ignore")) - bad
+        if good <= bad and error.reason != "unexpected end of data":
+            return _code_page_of(data)
     return "utf-8"
 
 

@@ -38,6 +38,7 @@ def test_western_accents_are_not_taken_for_russian(saved):
         ("a = roller\n", "in quotes"),
         ("a = «roller»\n", "plain quotes"),
         ('a = "Кула'.encode()[:-1], "cut short"),
+        ('a = "Кулачок'.encode() + b'\xff"\n', "damaged"),
         (b"PK\x03\x04", "not a text file"),
         ("a = " + "[" * 5000, "nested too deeply|not valid TOML"),
     ],
