@@ -1,0 +1,1 @@
+"""The graphic route: engine commands and measurements, and no formula for any curve."""

@@ -1,0 +1,124 @@
+"""A plunger gear, computed and checked."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from constructions.gear.analytic.path import PlungerPath, mean_angle
+from constructions.gear.analytic.sweep import Sweep, sweep
+from constructions.gear.design import GearDesign
+from constructions.gear.teeth import Teeth, size_teeth
+from geomkit.language import Lang, pick
+
+# The overlap is so smooth along the flank that these find its peak to under 0.01 µm a module.
+_NORMALS = 801
+_TOUCHING = 0.001  # mm; an overlap under this is no more than contact
+
+
+class Problem(NamedTuple):
+    """A failed check. `kind` is assembly, tooth_width, overlap or mismatch."""
+
+    kind: str
+    text: str
+
+
+@dataclass(frozen=True)
+class GearSolution:
+    design: GearDesign
+    teeth: Teeth
+    path: PlungerPath
+    sweep: Sweep
+
+    @property
+    def overlap(self) -> float:
+        """How deep the plunger cuts into the gear's flank; negative, the least gap."""
+        return float(self.sweep.overlap.max())
+
+    @property
+    def mismatch(self) -> float:
+        """How far the swept flank is from being an equidistant of the gear's involute."""
+        return float(np.ptp(self.sweep.overlap))
+
+    @property
+    def needed_thinning(self) -> float:
+        """What must come off each flank of a plunger for it to clear, rounded up to 0.01 mm."""
+        return max(0, math.ceil((self.design.teeth.thinning + self.overlap) * 100) / 100)
+
+    @property
+    def contact_turn(self) -> float:
+        """The generator's angle past the top, in radians, at the closest approach."""
+        return float(self.sweep.turn[self.sweep.overlap.argmax()])
+
+    def problems(self, lang: Lang = "en") -> list[Problem]:
+        checks = {
+            "assembly": _assembly,
+            "tooth_width": _tooth_width,
+            "overlap": _overlap,
+            "mismatch": _mismatch,
+        }
+        return [Problem(k, text) for k, check in checks.items() if (text := check(self, lang))]
+
+
+def solve(design: GearDesign) -> GearSolution:
+    """Return the shifts, the path and the swept flank of a design."""
+    teeth = size_teeth(design, mean_angle(design))
+    path = PlungerPath(design.gear, teeth.mean_radius)
+    return GearSolution(design, teeth, path, sweep(path, teeth, _NORMALS))
+
+
+def _assembly(solution: GearSolution, lang: Lang) -> str | None:
+    """Every plunger must find a space when its own wave comes."""
+    gear = solution.design.gear
+    if any((gear.gear_teeth + sign * gear.waves) % gear.plungers == 0 for sign in (1, -1)):
+        return None
+    return pick(
+        lang,
+        f"Ratio {gear.exact_ratio:g} takes a gear of {gear.gear_teeth} teeth, in which "
+        f"{gear.plungers} plungers do not all find a space; use ratio {gear.natural_ratio:g}",
+        f"Передаточному отношению {gear.exact_ratio:g} нужно колесо с z = {gear.gear_teeth}, и не "
+        f"все плунжеры ({gear.plungers}) попадут во впадины; примите {gear.natural_ratio:g}",
+    )
+
+
+def _tooth_width(solution: GearSolution, lang: Lang) -> str | None:
+    teeth = solution.teeth
+    if teeth.rack_widths:
+        return None
+    return pick(
+        lang,
+        f"A rack shifted by x1 = {teeth.x1:.2f} and x2 = {teeth.x2:.2f} cuts the teeth to a point, "
+        "so they are drawn half a pitch wide, and each flank would be cut on its own; lower "
+        "teeth.addendum, or the mean angle (a later mesh.entry_angle does that)",
+        f"При x1 = {teeth.x1:.2f} и x2 = {teeth.x2:.2f} рейка заостряет зубья, поэтому их толщина "
+        "принята в полшага и каждую сторону нужно нарезать отдельно; уменьшите teeth.addendum "
+        "или средний угол (увеличив mesh.entry_angle)",
+    )
+
+
+def _overlap(solution: GearSolution, lang: Lang) -> str | None:
+    overlap, turn = solution.overlap, math.degrees(solution.contact_turn)
+    if overlap <= _TOUCHING:
+        return None
+    thinning = solution.needed_thinning
+    return pick(
+        lang,
+        f"The plunger cuts {overlap:.3f} mm into the gear's flank, {turn:.1f}° past its top; "
+        f"raise teeth.thinning to {thinning:g}",
+        f"Плунжер врезается в зуб колеса на {overlap:.3f} мм через {turn:.1f}° после верхней "
+        f"точки; увеличьте teeth.thinning до {thinning:g}",
+    )
+
+
+def _mismatch(solution: GearSolution, lang: Lang) -> str | None:
+    allowed, mismatch = solution.design.limits.mismatch, solution.mismatch
+    if allowed is None or mismatch <= allowed:
+        return None
+    return pick(
+        lang,
+        f"The mismatch is {mismatch:.3f} mm, and {allowed:g} is allowed; "
+        "a larger eccentricity or mean angle lessens it",
+        f"Несопряжённость {mismatch:.3f} мм при допустимой {allowed:g}; "
+        "она падает с ростом эксцентриситета или среднего угла",
+    )
