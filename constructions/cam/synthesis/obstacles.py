@@ -44,6 +44,9 @@ class NoLawError(InputError):
     def __str__(self) -> str:
         return self.explain()
 
+    def limit_names(self, lang: Lang = "en") -> str:
+        return ", ".join(pick(lang, *_NAMES[limit]) for limit in self.limits)
+
     def explain(self, lang: Lang = "en") -> str:
         cause = pick(lang, self._obstacle.english, self._obstacle.russian)
         mends = []
