@@ -68,14 +68,23 @@ def expand(counts: IndexArray) -> tuple[IndexArray, IndexArray]:
     return owner, np.arange(len(owner)) - (counts.cumsum() - counts)[owner]
 
 
+def places(low: FloatArray, high: FloatArray, shares: FloatArray) -> FloatArray:
+    """A column of shares, spread over each interval; kept as it is if all are 0 to 1."""
+    if not np.count_nonzero(low) and not np.count_nonzero(high - 1):
+        return shares
+    return low * (1 - shares) + high * shares
+
+
 def divide(
     low: FloatArray, high: FloatArray, counts: IndexArray
 ) -> tuple[IndexArray, FloatArray, FloatArray]:
     """Cut interval i into counts[i] equal parts: each part's interval and its two ends."""
     owner, rank = expand(counts)
-    low, high, parts = low[owner], high[owner], counts[owner]
-    begin, finish = rank / parts, (rank + 1) / parts
-    return owner, low * (1 - begin) + high * begin, low * (1 - finish) + high * finish
+    begin = low[owner] + rank * ((high - low) / counts)[owner]
+    finish = np.empty_like(begin)
+    finish[:-1] = begin[1:]
+    finish[counts.cumsum() - 1] = high
+    return owner, begin, finish
 
 
 def group_starts(labels: IndexArray) -> IndexArray:
@@ -98,7 +107,9 @@ def components(count: int, i: IndexArray, j: IndexArray) -> IndexArray:
 
 
 def next_in_group(labels: IndexArray) -> IndexArray:
-    """Like `following`, within each run of equal labels."""
+    """Like `following`, within each run of equal labels; the labels are in order."""
+    if not len(labels) or labels[0] == labels[-1]:
+        return following(labels)
     after, starts = np.arange(1, len(labels) + 1), group_starts(labels)
     after[starts - 1] = starts[np.arange(len(starts)) - 1]
     return after

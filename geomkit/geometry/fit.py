@@ -9,9 +9,8 @@ from geomkit.geometry.arrays import (
     FloatArray,
     IndexArray,
     clamp,
-    cross,
     divide,
-    dot,
+    places,
     unit,
 )
 from geomkit.geometry.chain import Chain
@@ -23,8 +22,14 @@ from geomkit.geometry.tolerance import check_count, fit_tolerance
 # The ends, and seven points between at which the error is measured.
 _SAMPLES = np.linspace(0, 1, 9)[:, None]
 _INNER = _SAMPLES[1:-1]
-# What the inner samples move by when the velocity at the start, or at the end, grows by one.
-_BY_LEAD, _BY_TRAIL = _INNER * (1 - _INNER) ** 2, -(_INNER**2) * (1 - _INNER)
+# Positions and velocities there of a cubic, from its chord and its two end velocities.
+_POSITIONS = np.hstack(
+    [_INNER**2 * (3 - 2 * _INNER), _INNER * (1 - _INNER) ** 2, _INNER**2 * (_INNER - 1)]
+).astype(np.complex128)
+_VELOCITIES = np.hstack(
+    [6 * _INNER * (1 - _INNER), (1 - _INNER) * (1 - 3 * _INNER), _INNER * (3 * _INNER - 2)]
+).astype(np.complex128)
+_BY_HANDLE = _POSITIONS.real.T[1:, :, None].copy()
 # The error may peak between samples, by well under this margin.
 _MARGIN = 0.8
 # Keeps the handles' equations solvable on a straight piece or round an inflection.
@@ -59,7 +64,7 @@ def fit_cubics(
     owner = np.arange(len(index))
     done = []
     for _ in range(_MAX_ROUNDS):
-        points, velocities = track.jet(index[owner], low * (1 - _SAMPLES) + high * _SAMPLES)
+        points, velocities = track.jet(index[owner], places(low, high, _SAMPLES))
         lead, trail, error = _best_handles(points, velocities * (high - low))
         excess = error / (_MARGIN * tolerance)
         good = excess <= 1
@@ -90,29 +95,33 @@ def _best_handles(
     The cubic that matches the track's velocities errs mostly along the track, which is harmless.
     Stretching its two handles by least squares on the error across the track gains two orders.
     """
-    lead, trail, chord = velocities[0], velocities[-1], points[-1] - points[0]
-    targets, along = points[1:-1] - points[0], unit(velocities[1:-1])
-    miss = cross(along, targets - _hermite(chord, lead, trail, _INNER)[0])
-    a, b = _BY_LEAD * cross(along, lead), _BY_TRAIL * cross(along, trail)
-    aa, ab, bb = (a * a).sum(axis=0), (a * b).sum(axis=0), (b * b).sum(axis=0)
-    am, bm = (a * miss).sum(axis=0), (b * miss).sum(axis=0)
+    ends = np.array([points[-1] - points[0], velocities[0], velocities[-1]])
+    targets, across = points[1:-1] - points[0], unit(velocities[1:-1]).conjugate()
+    # What stretching each handle does across the track, and what is to be made up there.
+    rows = np.empty((3, *targets.shape))
+    rows[:2] = _BY_HANDLE * (across * ends[1:, None]).imag
+    rows[2] = (across * (targets - _POSITIONS @ ends)).imag
+    (aa, ab, am), (_, bb, bm) = (rows[:2, None] * rows).sum(axis=2)
     damping = _DAMPING * (aa + bb)
     aa, bb = aa + damping, bb + damping
     stretch = np.array([am * bb - bm * ab, bm * aa - am * ab]) / (aa * bb - ab * ab + TINY)
-    stretch *= np.abs(stretch).max(axis=0) < _MAX_STRETCH
-    lead, trail = lead * (1 + stretch[0]), trail * (1 + stretch[1])
-    u = _INNER
-    for _ in range(2):
-        at, velocity = _hermite(chord, lead, trail, u)
-        u = clamp(u + dot(velocity, targets - at) / (dot(velocity, velocity) + TINY))
-    return lead, trail, np.abs(targets - _hermite(chord, lead, trail, u)[0]).max(axis=0)
+    ends[1:] *= 1 + stretch * (np.abs(stretch).max(axis=0) < _MAX_STRETCH)
+    return ends[1], ends[2], _error(ends, targets)
 
 
-def _hermite(
-    chord: ComplexArray, lead: ComplexArray, trail: ComplexArray, u: FloatArray
-) -> tuple[ComplexArray, ComplexArray]:
-    """Positions, from the start, and velocities on cubics given by their ends."""
+def _error(ends: ComplexArray, targets: ComplexArray) -> FloatArray:
+    """How far the samples lie from each cubic, after one step towards their feet on it."""
+    u = clamp(_INNER + ((targets - _POSITIONS @ ends) / (_VELOCITIES @ ends + TINY)).real)
+    chord, lead, trail = ends
     cube = lead + trail - 2 * chord
-    square, cubed = chord - lead - cube, cube * u
-    inner = (square + cubed) * u
-    return (lead + inner) * u, lead + 2 * inner + cubed * u
+    cubed = cube * u
+    inner = (chord - lead - cube + cubed) * u
+    miss = targets - (lead + inner) * u
+    velocity = lead + 2 * inner + cubed * u
+    # What is still missed along the cubic counts too, as the cubic bends away from its tangent.
+    across = np.abs((miss * velocity.conjugate()).imag) / (np.abs(velocity) + TINY)
+    whole = np.abs(miss).max(axis=0)
+    error: FloatArray = np.minimum(
+        whole, across.max(axis=0) + 4 * whole**2 / (np.abs(chord) + TINY)
+    )
+    return error

@@ -9,8 +9,18 @@ from typing import Protocol
 
 import numpy as np
 
-from geomkit.geometry.arrays import TINY, ComplexArray, FloatArray, IndexArray, Mask, divide
-from geomkit.geometry.roots import solve_brackets
+from geomkit.geometry.arrays import (
+    TINY,
+    ComplexArray,
+    FloatArray,
+    IndexArray,
+    Mask,
+    cross,
+    divide,
+    places,
+    unit,
+)
+from geomkit.geometry.roots import SETTLED, solve_brackets
 from geomkit.geometry.tolerance import check_count
 
 # A flat's velocity differs from its chord by at most this share. Newton's method then converges
@@ -46,7 +56,7 @@ class Flats:
 
     @staticmethod
     def of(track: Track, index: IndexArray, low: FloatArray, high: FloatArray) -> Flats:
-        points, velocities = track.jet(index, low * (1 - _PROBES) + high * _PROBES)
+        points, velocities = track.jet(index, places(low, high, _PROBES))
         return Flats(track, index, low, high, points, velocities * (high - low))
 
     @staticmethod
@@ -112,6 +122,33 @@ class Flats:
         """A piece lies this near its chord: a quarter of the stray for a cubic, plus a margin."""
         return 0.4 * self.stray
 
+    @property
+    def swing(self) -> FloatArray:
+        """The sine of the largest turn from the chord, whatever the changes of speed."""
+        swing: FloatArray = np.abs(unit(self.velocities * self.heading.conjugate()).imag).max(
+            axis=0
+        )
+        return swing
+
+    @cached_property
+    def star_sense(self) -> int:
+        """1 or -1 if consecutive pieces go once round their centre, never turning back; else 0.
+
+        A closed curve that does so cannot meet itself. Most cams and many parts do.
+        """
+        start, middle, end = self.points
+        centre = middle.sum() / len(middle)
+        spoke = middle - centre
+        reach = np.abs(spoke)
+        # The rate at which the spoke sweeps area, less all that it may change by along a piece.
+        rate = cross(spoke, self.heading)
+        doubt = 1.5 * self.stray * (reach + 2 * np.abs(self.heading))
+        if not ((rate if rate[0] > 0 else -rate) > doubt).all():
+            return 0
+        turn = (end - centre) * (start - centre).conjugate()
+        turns = np.arctan2(turn.imag, turn.real).sum() / (2 * np.pi)
+        return round(turns) if 0.5 < abs(turns) < 1.5 else 0
+
     def parameter(self, share: FloatArray) -> FloatArray:
         """The stretch's parameter at a share of each piece."""
         return self.low * (1 - share) + self.high * share
@@ -138,12 +175,11 @@ class Flats:
         kept = ((opens[order].cumsum() > 0)[:-1] & (at[1:] > at[:-1])).nonzero()[0]
         return Flats.of(self.track, marks[kept], at[kept], at[kept + 1])
 
-    def refined(self, negligible: float = 0.0) -> Flats:
-        """Cut until every piece is flat, or strays by a negligible length, or is too narrow."""
+    def refined(self) -> Flats:
+        """Cut until every piece is flat, or too narrow to cut."""
         done, rest = [], self
         while True:
-            rough = (rest.wobble > WOBBLE) & (rest.stray > negligible)
-            rough &= rest.high - rest.low > NARROWEST
+            rough = (rest.wobble > WOBBLE) & (rest.high - rest.low > NARROWEST)
             if not rough.any():
                 return Flats.join([*done, rest]).in_order() if done else rest
             done.append(rest[~rough])
@@ -152,7 +188,10 @@ class Flats:
             rest = rest[rough].split(counts.astype(np.intp))
 
     def roots(
-        self, function: Callable[[IndexArray, FloatArray], FloatArray], samples: int = 5
+        self,
+        function: Callable[[IndexArray, FloatArray], FloatArray],
+        samples: int = 5,
+        settled: float = SETTLED,
     ) -> tuple[IndexArray, FloatArray]:
         """Where `function(index, u)` changes sign between samples, or is zero at one."""
         u = self.parameter(np.linspace(0, 1, samples)[:, None])
@@ -166,6 +205,7 @@ class Flats:
             u[step + 1, piece],
             values[step, piece],
             values[step + 1, piece],
+            settled,
         )
 
 

@@ -11,6 +11,7 @@ from geomkit.geometry.arrays import (
     IndexArray,
     clamp,
     dot,
+    unit,
 )
 from geomkit.geometry.flats import Flats
 from geomkit.geometry.spans import Spans
@@ -18,89 +19,91 @@ from geomkit.geometry.tolerance import EPSILON
 
 # Children of a node: a wider tree has fewer levels, each a round of numpy calls, but more tests.
 _FAN = 8
-# The top level is tested whole. For a few queries, one wide test beats a descent.
-_TOP_TESTS = 2048
+# The top level is tested whole.
+_TOP = 32
+# Where absent children are put: further than any query.
+_NOWHERE = 1e100
 # Pairs of query and node handled at once: bounds the memory and stays in the cache.
-_BATCH = 8192
+_BATCH = 1500
 # Each round narrows fourfold a piece whose centre of curvature is near the query. What a missed
 # minimum can gain falls with the fourth power of the width: 1e-10 of the piece's sag after four.
 _DOUBT_ROUNDS = 4
 _QUARTERS = np.linspace(0, 1, 5)[:, None]
 _PROBES = np.array([[0.0], [0.5], [1.0]])
 # The step after one this small would be below the rounding.
-_SETTLED = 1e-9
+_SETTLED = 1e-7
 # Enough to settle by halving alone.
 _MAX_STEPS = 40
 
 
 class _Capsules(NamedTuple):
-    """Each holds a stretch of curve within `radius` of the segment from `start` to `end`."""
+    """Each holds a stretch of curve within `radius` of a segment. Columns are families."""
 
-    start: ComplexArray
-    end: ComplexArray
+    middle: ComplexArray
     inverse: ComplexArray
-    length: FloatArray
+    half: FloatArray
     radius: FloatArray
 
     @staticmethod
     def of(start: ComplexArray, end: ComplexArray, radius: FloatArray) -> "_Capsules":
-        length = np.abs(end - start)
-        inverse = np.where(length > 0, (end - start).conjugate() / (length + TINY), 1)
-        return _Capsules(start, end, inverse, length, radius)
+        chord = end - start
+        inverse = np.where(chord == 0, 1, unit(chord).conjugate())
+        return _Capsules((start + end) / 2, inverse, np.abs(chord) / 2, radius)
 
-    def distance(self, node: IndexArray, z: ComplexArray) -> FloatArray:
-        local = (z - self.start[node]) * self.inverse[node]
-        along = local.real - clamp(local.real, 0.0, self.length[node])
-        return np.sqrt(along * along + local.imag * local.imag)
-
-    def children(self, node: IndexArray) -> IndexArray:
-        """One row for each child of the given parents; the last child stands in for absent ones."""
-        return np.minimum(node * _FAN + np.arange(_FAN)[:, None], len(self.start) - 1)
-
-    def parents(self) -> "_Capsules":
-        node = np.arange(-(-len(self.start) // _FAN))
-        child = self.children(node)
-        bare = _Capsules.of(self.start[child[0]], self.end[child[-1]], np.zeros(len(node)))
-        away = np.maximum(
-            bare.distance(node, self.start[child]), bare.distance(node, self.end[child])
+    def pick(self, node: IndexArray) -> "_Capsules":
+        middle, inverse, half, radius = self
+        return _Capsules(
+            middle.take(node, -1),
+            inverse.take(node, -1),
+            half.take(node, -1),
+            radius.take(node, -1),
         )
-        return bare._replace(radius=(away + self.radius[child]).max(axis=0))
+
+    def distance(self, z: ComplexArray) -> FloatArray:
+        local = z - self.middle
+        local *= self.inverse
+        local.real = np.maximum(np.abs(local.real) - self.half, 0.0)
+        return np.abs(local)
+
+
+def _tree(start: ComplexArray, end: ComplexArray, radius: FloatArray) -> list[_Capsules]:
+    """Levels from the leaves up. Column j of a level holds the children of node j of the next."""
+    levels = []
+    while len(start) > _TOP:
+        families = np.arange(0, len(start), _FAN) + np.arange(_FAN)[:, None]
+        child = np.minimum(families, len(start) - 1)
+        children = _Capsules.of(start, end, radius).pick(child)
+        children.middle[families != child] = _NOWHERE
+        levels.append(children)
+        ends = np.array([start[child], end[child]])
+        start, end = ends[0, 0], ends[1, -1]
+        away = _Capsules.of(start, end, radius).distance(ends).max(axis=0)
+        radius = (away + radius[child]).max(axis=0)
+    return [*levels, _Capsules.of(start[:, None], end[:, None], radius[:, None])]
 
 
 class Projector:
-    """Finds nearest points on one connected curve."""
+    """Finds nearest points on packed curves."""
 
     def __init__(self, spans: Spans, flats: Flats) -> None:
         self._spans, self._flats = spans, flats
-        # Pieces of a chain may miss each other by a little, which the capsules have to cover.
-        gaps = np.append(np.abs(flats.start[1:] - flats.end[:-1]), 0.0)
-        radius = flats.radius + gaps + 8 * EPSILON * spans.reach
-        self._levels = [_Capsules.of(flats.start, flats.end, radius)]
-        while len(self._levels[-1].start) > 2 * _FAN:
-            self._levels.append(self._levels[-1].parents())
+        # Where one piece misses the next, the capsule covers the gap, as if it were curve.
+        radius = flats.radius + 8 * EPSILON * spans.reach
+        radius[:-1] += np.abs(flats.start[1:] - flats.end[:-1])
+        self._levels = _tree(flats.start, flats.end, radius)
 
     def project(self, z: ComplexArray) -> tuple[IndexArray, FloatArray]:
         """The span and the parameter in it of the point nearest to each query."""
-        level = len(self._levels) - 1
-        while level and len(self._levels[level - 1].start) * len(z) <= _TOP_TESTS:
-            level -= 1
-        top = np.arange(len(self._levels[level].start))[:, None]
         index, u = np.zeros(len(z), dtype=np.intp), np.zeros(len(z))
-        best = np.full(len(z), np.inf)
-        work = [(level, np.arange(len(z)), np.broadcast_to(top, (len(top), len(z))))]
-        bound = best.copy()
+        best, bound = np.full((2, len(z)), np.inf)
+        work = [(len(self._levels) - 1, np.arange(len(z)), index.copy())]
         while work:
             level, query, node = work.pop()
-            if len(query) > _BATCH // 4:
+            if len(query) > _BATCH:
                 half = len(query) // 2
-                work += [
-                    (level, query[:half], node[:, :half]),
-                    (level, query[half:], node[:, half:]),
-                ]
-                continue
-            query, node = self._prune(self._levels[level], z, query, node, bound)
-            if level:
-                work.append((level - 1, query, self._levels[level - 1].children(node)))
+                work += [(level, query[:half], node[:half]), (level, query[half:], node[half:])]
+            elif len(query) and level >= 0:
+                work.append((level - 1, *self._prune(level, z, query, node, bound)))
             elif len(query):
                 query, span, at = self._minima(z, query, node)
                 distance = np.abs(self._spans.at(span, at) - z[query])
@@ -109,15 +112,18 @@ class Projector:
                 index[query[wins]], u[query[wins]] = span[wins], at[wins]
         return index, u
 
-    @staticmethod
     def _prune(
-        capsules: _Capsules, z: ComplexArray, query: IndexArray, node: IndexArray, bound: FloatArray
+        self, level: int, z: ComplexArray, query: IndexArray, parent: IndexArray, bound: FloatArray
     ) -> tuple[IndexArray, IndexArray]:
-        """Keep the pairs of query and node that may hold the nearest point, lowering `bound`."""
-        distance, radius = capsules.distance(node, z[query]), capsules.radius[node]
-        np.minimum.at(bound, query, (distance + radius).min(axis=0) * (1 + 8 * EPSILON))
-        column, row = (distance - radius <= bound[query]).T.nonzero()
-        return query[column], node[row, column]
+        """The children that may hold a query's nearest point. Lowers the queries' `bound`."""
+        capsules = self._levels[level]
+        if capsules.half.shape[1] > 1:
+            capsules = capsules.pick(parent)
+        distance = capsules.distance(z[query])
+        np.minimum.at(bound, query, (distance + capsules.radius).min(axis=0) * (1 + 8 * EPSILON))
+        distance -= capsules.radius
+        row, column = np.divmod((distance <= bound[query]).ravel().nonzero()[0], len(query))
+        return query[column], parent[column] * _FAN + row
 
     def _minima(
         self, z: ComplexArray, query: IndexArray, piece: IndexArray
@@ -128,15 +134,14 @@ class Projector:
         found = []
         for rounds_left in range(_DOUBT_ROUNDS, -1, -1):
             u = low + (high - low) * _PROBES
-            away, velocity = spans.at(index, u) - z[query], spans.at(index, u, 1)
-            slope = dot(away, velocity)
-            bend = dot(velocity, velocity) + dot(away, spans.at(index, u, 2))
+            away, slope, bend = self._gauge(index, u, z[query])
             sag = np.abs(bend[0] + bend[2] - 2 * bend[1])
             sure = (bend[0] * bend[2] > 0) & (np.minimum(np.abs(bend[0]), np.abs(bend[2])) > sag)
             inside = (slope[0] < 0) & (slope[2] > 0)
             at = np.where(np.abs(away[0]) <= np.abs(away[2]), low, high)
+            guess = _first_guess(low, high, slope, bend)[inside]
             at[inside] = self._descend(
-                index[inside], z[query[inside]], low[inside], high[inside], slope[:, inside]
+                index[inside], z[query[inside]], low[inside], guess, high[inside]
             )
             found.append((query, index, at))
             # Where the distance keeps falling or rising steeply, its bends make no minimum.
@@ -150,29 +155,43 @@ class Projector:
         query, index, at = (np.concatenate(column) for column in zip(*found, strict=True))
         return query, index, at
 
+    def _gauge(
+        self, index: IndexArray, u: FloatArray, z: ComplexArray
+    ) -> tuple[ComplexArray, FloatArray, FloatArray]:
+        """The way from z to the curve, and two derivatives of half its square."""
+        points, velocity, acceleration = self._spans.derivatives(index, u, 0, 3)
+        away = points - z
+        return away, dot(away, velocity), dot(velocity, velocity) + dot(away, acceleration)
+
     def _descend(
         self,
         index: IndexArray,
         z: ComplexArray,
         low: FloatArray,
+        u: FloatArray,
         high: FloatArray,
-        slope: FloatArray,
     ) -> FloatArray:
         """Newton's method for the foot of the perpendicular, kept inside its bracket."""
-        spans = self._spans
-        u: FloatArray = low + (high - low) * slope[0] / (slope[0] - slope[2])
-        result, which = u.copy(), np.arange(len(u))
+        result, which, width = u.copy(), np.arange(len(u)), high - low
         for _ in range(_MAX_STEPS):
             if not len(which):
                 break
-            away, velocity = spans.at(index, u) - z, spans.at(index, u, 1)
-            value = dot(away, velocity)
-            bend = dot(velocity, velocity) + dot(away, spans.at(index, u, 2))
+            _, value, bend = self._gauge(index, u, z)
             low, high = np.where(value < 0, u, low), np.where(value > 0, u, high)
             step = u - value / np.maximum(bend, TINY)
             step = np.where((step >= low) & (step <= high), step, (low + high) / 2)
             result[which] = step
-            going = (np.abs(step - u) > _SETTLED).nonzero()[0]
-            which, index, z = which[going], index[going], z[going]
+            going = (np.abs(step - u) > _SETTLED * width).nonzero()[0]
+            which, index, z, width = which[going], index[going], z[going], width[going]
             u, low, high = step[going], low[going], high[going]
         return result
+
+
+def _first_guess(
+    low: FloatArray, high: FloatArray, slope: FloatArray, bend: FloatArray
+) -> FloatArray:
+    """A step from the middle of each piece to the slope's zero, allowing for its curvature."""
+    width = high - low
+    newton = clamp(slope[1] / (np.abs(bend[1]) + TINY), -width, width)
+    change = clamp(newton * (bend[2] - bend[0]) / (2 * width * np.abs(bend[1]) + TINY), -0.5, 0.5)
+    return clamp(low + width / 2 - newton / (1 - change), low, high)

@@ -44,15 +44,15 @@ def fit_panels(
 ) -> tuple[Spans, FloatArray]:
     """Spans and their knots for a function that is smooth between consecutive `edges`."""
     extent = edges[-1] - edges[0]
-    counts = np.ceil(np.diff(edges) * (_FIRST_PANELS / extent)).astype(np.intp)
+    counts = np.ceil((edges[1:] - edges[:-1]) * (_FIRST_PANELS / extent)).astype(np.intp)
     _, low, high = divide(edges[:-1], edges[1:], counts)
     done: list[tuple[FloatArray, ComplexArray]] = []
     size = reach = 0.0
-    while len(low):
+    while True:
         values = function((low * (1 - _NODES) + high * _NODES).ravel()).reshape(-1, len(low))
         if not done:
             size, reach = (
-                2 * float(np.abs(values - values.mean()).max()),
+                2 * float(np.abs(values - values.sum() / values.size).max()),
                 float(np.abs(values).max()),
             )
             if size <= contact_tolerance(0.0, reach):
@@ -63,9 +63,12 @@ def fit_panels(
         tail = np.abs(_TO_CHEBYSHEV[-2:] @ (values - values[0]))
         excess = (tail[1] + tail[0] / 16) / contact_tolerance(size, reach)
         narrow = high - low <= _NARROWEST * extent
-        _refuse_jumps(low[narrow], values[:, narrow], size, reach)
+        if narrow.any():
+            _refuse_jumps(low[narrow], values[:, narrow], size, reach)
         good = (excess <= 1) | narrow
         done.append((low[good], values[:, good]))
+        if good.all():
+            break
         parts = np.minimum(1.1 * excess[~good] ** (1 / _DEGREE) + 1, _MAX_PARTS)
         _, low, high = divide(low[~good], high[~good], parts.astype(np.intp))
         if len(low) > _MAX_PANELS + len(edges):

@@ -7,7 +7,7 @@ import numpy as np
 from geomkit.geometry.arrays import TINY, FloatArray, IndexArray
 
 # Brackets lie in a span's parameter, 0 to 1, so this is a few units in the last place.
-_SETTLED = 1e-15
+SETTLED = 1e-15
 # Simple roots settle in under ten rounds; this many also close on a triple root.
 _MAX_ROUNDS = 100
 
@@ -18,7 +18,7 @@ def solve_brackets(
     b: FloatArray,
     at_a: FloatArray,
     at_b: FloatArray,
-    settled: float = _SETTLED,
+    settled: float = SETTLED,
 ) -> FloatArray:
     """A root in each bracket [a, b], by the Anderson-Björck form of false position.
 

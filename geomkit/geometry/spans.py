@@ -21,6 +21,8 @@ from geomkit.geometry.tolerance import check_count
 from geomkit.geometry.transform import Transform
 
 CUBIC_TERMS = 4
+# The searches read the position and two derivatives, so those coefficients are kept.
+_TABLED = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,9 +97,9 @@ class Spans:
     @cached_property
     def size(self) -> float:
         """The extent of the figure, to within a small factor."""
-        middle = self.at(np.arange(len(self)), np.full(len(self), 0.4))
-        points = np.concatenate([self.start, middle, self.end])
-        return float(np.abs(points - points.mean()).max() * 2)
+        spread = np.abs(self.start - self.end.sum() / len(self)).max()
+        # The velocity's terms bound how far a span goes, even one that returns to its start.
+        return float(2 * spread + np.abs(self.terms[1:CUBIC_TERMS]).max() / 3)
 
     @cached_property
     def reach(self) -> float:
@@ -106,47 +108,42 @@ class Spans:
 
     def at(self, index: IndexArray, u: FloatArray, order: int = 0) -> ComplexArray:
         """Positions, or derivatives of the given order, on the spans numbered `index`."""
-        terms = self._derived_terms(order).take(index, axis=1)
-        along = u.astype(np.complex128)
-        value: ComplexArray = terms[-1] * along
-        for term in terms[-2:0:-1]:
-            value += term
-            value *= along
-        value += terms[0]
-        return self._on_arcs(index, u, order, value) if self.has_arcs else value
+        value: ComplexArray = self.derivatives(index, u, order, order + 1)[0]
+        return value
 
     def jet(self, index: IndexArray, u: FloatArray) -> tuple[ComplexArray, ComplexArray]:
         """Positions and velocities."""
-        return self.at(index, u), self.at(index, u, 1)
+        both = self.derivatives(index, u, 0, 2)
+        return both[0], both[1]
 
-    def _derived_terms(self, order: int) -> ComplexArray:
-        known = self._derivatives
-        while len(known) <= order:
-            last = known[-1]
-            terms = last[1:] * np.arange(1, len(last))[:, None]
-            known.append(terms if len(terms) > 1 else np.vstack([terms, 0 * terms]))
-        return known[order]
+    def derivatives(self, index: IndexArray, u: FloatArray, first: int, stop: int) -> ComplexArray:
+        """The derivatives of the orders range(first, stop), one row each, in one pass.
+
+        `u` has the shape of `index`, or one more axis in front for several places on each span.
+        """
+        table = self._table if stop <= _TABLED else _differentiated(self.terms, stop)
+        terms = table[first:stop].take(index, axis=2)
+        if u.ndim == 2 and u.shape[1] == 1 and index.ndim == 1:  # the same places on every span
+            values = (u ** np.arange(terms.shape[1]) @ terms.view(np.float64)).view(np.complex128)
+        else:
+            by_power = terms.swapaxes(0, 1)[: max(terms.shape[1] - first, 2)]
+            values = _horner(by_power[:, :, None] if u.ndim > index.ndim else by_power, u)
+        if self.has_arcs and (arcs := self.sweep[index] != 0).any():
+            angle = self.sweep[index[arcs]] * (u + np.zeros(index.shape))[..., arcs]
+            for order in range(first, stop):
+                values[order - first, ...][..., arcs] = self._on_arcs(index[arcs], angle, order)
+        return values
 
     @cached_property
-    def _derivatives(self) -> list[ComplexArray]:
-        return [np.ascontiguousarray(self.terms)]
+    def _table(self) -> ComplexArray:
+        return _differentiated(self.terms, _TABLED)
 
-    def _on_arcs(
-        self, index: IndexArray, u: FloatArray, order: int, others: ComplexArray
-    ) -> ComplexArray:
-        """Overwrite the polynomials' values wherever the span is an arc."""
-        arcs = self.sweep[index] != 0
-        if not arcs.any():
-            return others
-        index, others = index[arcs], np.asarray(others)
+    def _on_arcs(self, index: IndexArray, angle: FloatArray, order: int) -> ComplexArray:
         sweep, lead = self.sweep[index], self.terms[1][index]
-        angle = sweep * (u[..., arcs] if u.shape[-1:] == arcs.shape[-1:] else u)
         if order:
-            others[..., arcs] = lead * np.exp(1j * angle) * (1j * sweep) ** (order - 1)
-        else:
-            half = np.exp(0.5j * angle)
-            others[..., arcs] = self.start[index] + lead * half * (2 * half.imag / sweep)
-        return others
+            return np.asarray(lead * np.exp(1j * angle) * (1j * sweep) ** (order - 1))
+        half = np.exp(0.5j * angle)
+        return np.asarray(self.start[index] + lead * half * (2 * half.imag / sweep))
 
     def cut(self, index: IndexArray, low: FloatArray, high: FloatArray) -> Spans:
         """Parts of lines, arcs and cubics, exactly; `high < low` runs backwards."""
@@ -183,6 +180,25 @@ class Spans:
         whole = np.maximum(counts, 1).astype(np.intp)
         index, u, _ = divide(np.zeros(len(self)), np.ones(len(self)), whole)
         return np.append(self.at(index, u), self.end[-1])
+
+
+def _horner(by_power: ComplexArray, u: FloatArray) -> ComplexArray:
+    along = u.astype(np.complex128)
+    values: ComplexArray = by_power[-1] * along
+    for term in by_power[-2:0:-1]:
+        values += term
+        values *= along
+    values += by_power[0]
+    return values
+
+
+def _differentiated(terms: ComplexArray, orders: int) -> ComplexArray:
+    """Coefficients by order of derivative, power and span."""
+    table = np.zeros((orders, *terms.shape), dtype=np.complex128)
+    table[0], powers = terms, np.arange(1.0, len(terms))[:, None]
+    for order in range(1, orders):
+        np.multiply(table[order - 1, 1:], powers, out=table[order, :-1])
+    return table
 
 
 def locate(knots: FloatArray, t: FloatArray, before: bool = False) -> tuple[IndexArray, FloatArray]:

@@ -16,6 +16,8 @@ from geomkit.geometry.spans import Spans
 
 # Directions, and curvatures in proportion, that differ by less than this differ by rounding.
 _SAME_CARRIER = 1e-12
+# 3u² - 2u³ moves a cubic's end and keeps both its tangents.
+_EASE = np.array([[3.0], [-2.0]])
 
 
 class Outline(NamedTuple):
@@ -35,6 +37,15 @@ def wanted_outline(raw: RawOffset, edges: Flats, circuits: list[IndexArray]) -> 
     numbers = [run for run, _ in runs]
     contour = np.arange(len(runs)).repeat([len(run) for run in numbers])
     return Outline(edges[np.concatenate(numbers)], contour, [closed for _, closed in runs])
+
+
+def whole_outline(raw: RawOffset) -> Outline | None:
+    """The sides asked for, untrimmed."""
+    edges = raw.flats
+    if len(raw.route.passes) == 1:
+        return Outline(edges, np.zeros(len(edges), dtype=np.intp), [True])
+    circuits = np.split(np.arange(len(edges)), group_starts(raw.circuit[edges.index])[1:])
+    return wanted_outline(raw, edges, circuits)
 
 
 def _runs(fate: IndexArray, circuit: IndexArray) -> Iterator[tuple[IndexArray, bool]]:
@@ -113,14 +124,14 @@ def _merged(spans: Spans, closed: bool) -> Spans:
 def _welded(spans: Spans, closed: bool) -> Spans:
     """Move the ends of lines and cubics onto their neighbours'. Arcs keep their exact shape."""
     after, is_arc = following(spans.end), spans.sweep != 0
-    end = np.where(is_arc[after] & ~is_arc, spans.start[after], spans.end)
-    if not closed:
-        end[-1] = spans.end[-1]
-    start = np.where(is_arc, spans.start, end[np.arange(len(end)) - 1])
-    if not closed:
-        start[0] = spans.start[0]
-    _, lead, square, cube = spans.terms
-    lead = np.where(spans.straight, end - start, lead)
-    terms = Spans.cubics(start, end, lead, lead + 2 * square + 3 * cube).terms
-    terms[2:, spans.circular] = 0
-    return Spans(terms, end, spans.sweep)
+    gap = spans.start[after] - spans.end
+    gap[-1] *= closed
+    terms = spans.terms.copy()
+    by_end = shift = gap * ~is_arc
+    if spans.has_arcs:
+        by_start = np.roll(gap * is_arc, 1) * ~is_arc
+        terms[0] -= by_start
+        shift = by_end + by_start
+    terms[1] += shift * spans.straight
+    terms[2:] += _EASE * (shift * ~spans.circular)
+    return Spans(terms, spans.end + by_end, spans.sweep)

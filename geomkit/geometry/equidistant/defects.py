@@ -11,6 +11,7 @@ from geomkit.geometry.arrays import (
     IndexArray,
     components,
     cross,
+    group_starts,
     next_in_group,
     unit,
 )
@@ -54,12 +55,16 @@ def _loops(raw: RawOffset) -> Iterator[Defect]:
     opens, closes = backward.copy(), backward.copy()
     opens[raw.following[linked]] = closes[linked] = False
     pieces = backward.nonzero()[0]
-    # Sorted by loop, and in it by rank: the last of each is its deepest, first or last piece.
-    deepest, first, last = (
-        pieces[order[np.diff(loop[pieces][order], append=-1) != 0]]
-        for rank in (-raw.stretch, opens * len(flats) - np.arange(len(flats)), closes)
-        for order in [np.lexsort((rank[pieces], loop[pieces]))]
-    )
+    starts = group_starts(np.sort(loop[pieces]))
+
+    def least(rank: FloatArray | IndexArray) -> IndexArray:
+        """The piece of least rank in each loop."""
+        return pieces[np.lexsort((rank[pieces], loop[pieces]))[starts]]
+
+    # A loop that goes right round its curve neither opens nor closes: it is taken end to end.
+    number = np.arange(len(flats))
+    first, last = least(np.where(opens, -1, number)), least(np.where(closes, -len(flats), -number))
+    deepest = least(raw.stretch)
     begin = raw.parameter(flats.index[first], flats.low[first])
     finish = raw.parameter(flats.index[last], flats.high[last])
     span = raw.source[flats.index[deepest]]
@@ -73,7 +78,7 @@ def _loops(raw: RawOffset) -> Iterator[Defect]:
 
 def _inner_corners(raw: RawOffset) -> Iterator[Defect]:
     flats = raw.inner_corners
-    if len(flats):
+    if flats:
         first, last = raw.route.parameters[:, flats.index]
         t = first * (1 - flats.high) + last * flats.high
         yield from _listed(raw, DefectKind.CORNER, flats.index, flats.end, t, t)

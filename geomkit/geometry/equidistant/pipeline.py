@@ -2,14 +2,11 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from geomkit.errors import GeometryError
-from geomkit.geometry.arrays import group_starts
 from geomkit.geometry.choices import choose
 from geomkit.geometry.curve import Curve
 from geomkit.geometry.equidistant import trimming
-from geomkit.geometry.equidistant.contours import to_chains, wanted_outline
+from geomkit.geometry.equidistant.contours import to_chains, wanted_outline, whole_outline
 from geomkit.geometry.equidistant.defects import find_defects
 from geomkit.geometry.equidistant.raw import RawOffset
 from geomkit.geometry.equidistant.result import Corner, Offset, Side
@@ -68,11 +65,9 @@ def offset(
 
 
 def _finish(raw: RawOffset, trim: bool, tolerance: float, contact: float, size: float) -> Offset:
-    if trim:
-        edges, circuits = trimming.trim(raw, contact, size)
-    else:
-        edges = raw.flats
-        circuits = np.split(np.arange(len(edges)), group_starts(raw.circuit[edges.index])[1:])
-    outline = wanted_outline(raw, edges, circuits)
+    trim = trim and not trimming.needs_no_trimming(raw)
+    outline = (
+        wanted_outline(raw, *trimming.trim(raw, contact, size)) if trim else whole_outline(raw)
+    )
     contours = tuple(to_chains(raw, outline, tolerance)) if outline else ()
     return Offset(contours, find_defects(raw, outline if trim else None))

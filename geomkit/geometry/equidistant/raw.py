@@ -11,13 +11,14 @@ from geomkit.geometry.arrays import (
     Mask,
     cross,
     next_in_group,
+    places,
     unit,
 )
 from geomkit.geometry.equidistant.corners import Corners, Wedges
 from geomkit.geometry.equidistant.result import Corner
 from geomkit.geometry.equidistant.route import DROP, Route
 from geomkit.geometry.equidistant.track import OffsetTrack
-from geomkit.geometry.flats import WOBBLE, Flats
+from geomkit.geometry.flats import NARROWEST, WOBBLE, Flats
 from geomkit.geometry.spans import Spans
 
 # Within this angle of a U-turn, the tangents cannot tell on which side the way back lies.
@@ -33,7 +34,13 @@ _SPECK = 0.02
 _STANDSTILL = 1e-7
 # An offset slower than this share of its curve has shrunk to a point, as an arc's at its centre.
 COLLAPSED = 1e-12
-_PROBES = np.array([[0.0], [0.5], [1.0]])
+# The stretch is steady if its steps between these probes are within this share of their mean.
+_PROBES = np.linspace(0, 1, 5)[:, None]
+_STEADY = 0.8
+_MIDDLE = np.array([[0.5]])
+_PARTS = 4
+# The offset stands still at a cusp, so an error in its parameter counts squared.
+_CUSP_SETTLED = 1e-6
 
 
 class RawOffset:
@@ -58,7 +65,9 @@ class RawOffset:
         self.looseness = np.abs(flats.start[after] - flats.end) + skipped
         corners = Corners(flats.end, unit(flats.velocities[2]), turn)
         unmet = (distance * np.abs(turn) > weld) | at_end
-        self.inner_corners = flats[unmet & (turn > 0) & (fate != DROP)]
+        inner = unmet & (turn > 0)
+        self.has_inner_corners = bool(inner.any())
+        self.inner_corners = flats[inner & (fate != DROP)] if self.has_inner_corners else None
         if unmet.any():
             flats, unmet = self._shave(flats, after, turn, unmet, lines_too=not fill_inner)
         mitred = unmet & (turn < 0) & ~at_end & (fate != DROP) & (style is not Corner.ROUND)
@@ -114,7 +123,10 @@ class RawOffset:
         """Make each piece and join a stretch; returns the piece that each is, or follows."""
         behind = np.concatenate([np.arange(len(flats)), *(piece for piece, _ in joins)])
         order = behind.argsort(kind="stable")
-        spans = Spans.join([self.route.spans[flats.index], *(join for _, join in joins)])
+        spans = self.route.spans
+        if len(flats) != len(spans) or flats is not self.route.flats:
+            spans = spans[flats.index]
+        spans = Spans.join([spans, *(join for _, join in joins)])
         behind = behind[order]
         self.is_join = order >= len(flats)
         self.source, self._corner_at = flats.index[behind], flats.high[behind]
@@ -122,16 +134,29 @@ class RawOffset:
         return behind
 
     def _cut_up(self, low: FloatArray, high: FloatArray) -> None:
-        """Cut the track into flats, each running wholly forwards or wholly backwards."""
+        """Cut the track into pieces that each run wholly forwards or wholly backwards."""
         track, every = self.track, np.arange(len(low))
         flats = Flats.of(track, every, low * ~self.is_join, np.where(self.is_join, 1.0, high))
-        flats = flats.refined(self.speck)
-        stretch = track.stretch(flats.index, flats.parameter(_PROBES))
-        turning = (stretch.min(axis=0) < -COLLAPSED) & (stretch.max(axis=0) > COLLAPSED)
-        if turning.any():
-            flats = flats.cut_at(*flats[turning].roots(track.stretch, 3))
-            stretch = track.stretch(flats.index, flats.parameter(_PROBES))
-        self.flats, self.stretch = flats, stretch[1]
+        done, cusps = [], []
+        # A piece whose speed hardly changes has no cusp. One whose stretch changes steadily has
+        # at most one, and turns no more than its curve does: it need not be flat.
+        while (uneven := (flats.wobble > WOBBLE) & (flats.stray > self.speck)).any():
+            done.append(flats[~uneven])
+            flats = flats[uneven]
+            steps = np.diff(track.stretch(flats.index, flats.parameter(_PROBES)), axis=0)
+            steady = (
+                np.abs(steps / (steps.sum(axis=0) + TINY) * len(steps) - 1).max(axis=0) < _STEADY
+            )
+            steady |= (flats.high - flats.low <= NARROWEST) | ~steps.any(axis=0)
+            cusps.append(flats[steady])
+            flats = flats[~steady]
+            flats = flats.split(np.full(len(flats), _PARTS))
+        if cusps:
+            suspects = Flats.join(cusps).in_order()
+            suspects = suspects.cut_at(*suspects.roots(track.stretch, settled=_CUSP_SETTLED))
+            flats = Flats.join([*done, flats, suspects]).in_order()
+        self.flats = flats
+        self.stretch = track.stretch(flats.index, places(flats.low, flats.high, _MIDDLE))[0]
 
 
 def _moving(route: Route, weld: float) -> tuple[Flats, float]:

@@ -98,7 +98,7 @@ def plan_route(curves: Sequence[Curve], side: Side, as_region: bool) -> Route:
     first = curves[0]
     if len(curves) == 1 and first.closed and left != right and not self_intersections(first):
         return Route(
-            curves, [Pass(0, right, FLIP if right else KEEP, 0)], (first.area() > 0) == left
+            curves, [Pass(0, right, FLIP if right else KEEP, 0)], _counter_clockwise(first) == left
         )
     passes = []
     for number, curve in enumerate(curves):
@@ -118,11 +118,15 @@ def _round_region(curves: Sequence[Curve], side: Side, as_region: bool) -> Route
     inside = side is Side.INSIDE
     passes = []
     for number, (curve, depth) in enumerate(zip(curves, depths(curves).tolist(), strict=True)):
-        backwards = ((curve.area() > 0) == (depth % 2 == 0)) != inside
+        backwards = (_counter_clockwise(curve) == (depth % 2 == 0)) != inside
         # One curve keeps its direction; a region's outlines come out counter-clockwise.
         flip = not inside if as_region else backwards
         passes.append(Pass(number, backwards, FLIP if flip else KEEP, number))
     return Route(curves, passes, inside)
+
+
+def _counter_clockwise(curve: Curve) -> bool:
+    return (curve.flats.star_sense or curve.area()) > 0
 
 
 def _first_contact(curves: Sequence[Curve]) -> Point | None:

@@ -16,16 +16,17 @@ class OffsetTrack:
     distance: FloatArray
 
     def jet(self, index: IndexArray, u: FloatArray) -> tuple[ComplexArray, ComplexArray]:
-        points, velocity = self.spans.jet(index, u)
-        lever, stretch = self._lever_and_stretch(index, u, velocity)
+        points, velocity, bend = self.spans.derivatives(index, u, 0, 3)
+        lever, stretch = self._lever_and_stretch(index, velocity, bend)
         return points + 1j * lever * velocity, stretch * velocity
 
     def stretch(self, index: IndexArray, u: FloatArray) -> FloatArray:
         """1 - distance * curvature: the offset's speed over the curve's, negative in a loop."""
-        return self._lever_and_stretch(index, u, self.spans.at(index, u, 1))[1]
+        return self._lever_and_stretch(index, *self.spans.derivatives(index, u, 1, 3))[1]
 
     def _lever_and_stretch(
-        self, index: IndexArray, u: FloatArray, velocity: ComplexArray
+        self, index: IndexArray, velocity: ComplexArray, bend: ComplexArray
     ) -> tuple[FloatArray, FloatArray]:
-        lever = self.distance[index] / (np.abs(velocity) + TINY)
-        return lever, 1 - lever * (self.spans.at(index, u, 2) / (velocity + TINY)).imag
+        velocity = velocity + TINY
+        lever = self.distance[index] / np.abs(velocity)
+        return lever, 1 - lever * (bend / velocity).imag

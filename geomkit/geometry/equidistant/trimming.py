@@ -37,6 +37,18 @@ _GRAZE = 1e-3
 _AT_TIP = 1e-6
 
 
+def needs_no_trimming(raw: RawOffset) -> bool:
+    """Whether the offset is a plain closed curve beside a plain closed curve.
+
+    If it never runs backwards and neither crosses itself, then by their winding numbers the
+    normals between them cover no point twice: nothing comes nearer than the distance.
+    """
+    route = raw.route
+    if len(route.passes) > 1 or raw.has_inner_corners or raw.wedges:
+        return False
+    return bool(raw.stretch.min() > _MIN_SINE and raw.flats.star_sense)
+
+
 def trim(raw: RawOffset, contact: float, size: float) -> tuple[Flats, list[IndexArray]]:
     """Pieces of the track, and the numbers of those that make up each closed circuit."""
     flats, successor = _forward(raw)

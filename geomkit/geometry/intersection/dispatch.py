@@ -32,7 +32,7 @@ def intersect(a: Curve, b: Curve) -> list[Intersection]:
 
 def self_intersections(curve: Curve) -> list[Intersection]:
     """Where a curve meets itself, with `first` the earlier parameter. Joints do not count."""
-    if isinstance(curve, Circular):
+    if isinstance(curve, Circular) or (curve.closed and curve.flats.star_sense):
         return []
     spans, flats = curve.spans, curve.flats
     tolerance = contact_tolerance(spans.size, spans.reach)

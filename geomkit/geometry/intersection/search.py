@@ -7,7 +7,17 @@ curves: chords only decide where to look.
 
 import numpy as np
 
-from geomkit.geometry.arrays import TINY, IndexArray, Mask, clamp, cross, expand, unit
+from geomkit.geometry.arrays import (
+    TINY,
+    ComplexArray,
+    FloatArray,
+    IndexArray,
+    Mask,
+    clamp,
+    cross,
+    expand,
+    unit,
+)
 from geomkit.geometry.flats import NARROWEST, Flats
 from geomkit.geometry.intersection.grazing import grazing_hits
 from geomkit.geometry.intersection.hits import Hits, foot
@@ -24,7 +34,7 @@ _PARTS = 4
 _OVERRUN = 0.25
 _MAX_STEPS = 16
 # The step after one this small would be below the rounding.
-_SETTLED = 1e-8
+_SETTLED = 1e-7
 
 
 def find_hits(a: Flats, b: Flats, tolerance: float) -> Hits:
@@ -41,9 +51,9 @@ def find_own_hits(flats: Flats, successor: IndexArray, tolerance: float, speck: 
     """
     i, j = near_pairs(flats, None, tolerance)
     joined = (successor[i] == j) | (successor[j] == i)
-    heading = unit(flats.heading)
+    heading, swing = unit(flats.heading), flats.swing
     # Joined pieces can only meet again if one may point back along the other.
-    folded = np.abs(heading[i] + heading[j]) < 2 * (flats.wobble[i] + flats.wobble[j]) + _MIN_SINE
+    folded = np.abs(heading[i] + heading[j]) < 2 * (swing[i] + swing[j]) + _MIN_SINE
     long = np.abs(flats.heading) > speck
     keep = (~joined | folded) & (long[i] | long[j])
     return _resolve(flats[i[keep]], flats[j[keep]], tolerance)
@@ -121,7 +131,7 @@ def _crossing_hits(a: Flats, b: Flats, tolerance: float) -> Hits:
         s, t = next_s, next_t
         if moved.max() < _SETTLED and along_a is not a.heading:
             break
-        (at_a, along_a), (at_b, along_b) = a.jet(s), b.jet(t)
+        (at_a, at_b), (along_a, along_b) = _both_jets(a, b, s, t)
         gap = at_b - at_a
     # A crossing just past an end counts if that end touches the other piece.
     past_a, past_b = np.abs(s - clamp(s)), np.abs(t - clamp(t))
@@ -137,3 +147,15 @@ def _crossing_hits(a: Flats, b: Flats, tolerance: float) -> Hits:
         keep = np.abs(a.jet(s)[0] - b.jet(t)[0]) <= 2 * tolerance
         a, b, s, t = a[keep], b[keep], s[keep], t[keep]
     return Hits.at(a, b, s, t, touching=False)
+
+
+def _both_jets(
+    a: Flats, b: Flats, s: FloatArray, t: FloatArray
+) -> tuple[ComplexArray, ComplexArray]:
+    """Positions and velocities, a row for each side; in one call if they share a track."""
+    if a.track is not b.track:
+        points, velocities = np.stack([a.jet(s), b.jet(t)], axis=1)
+        return points, velocities
+    u = np.array([a.parameter(s), b.parameter(t)])
+    points, velocities = a.track.jet(np.array([a.index, b.index]), u)
+    return points, velocities * np.array([a.high - a.low, b.high - b.low])
