@@ -3,6 +3,7 @@
 import difflib
 import re
 import reprlib
+import unicodedata
 from collections.abc import Iterable, Mapping
 from typing import Annotated, Any, Literal, Self, get_args, get_origin
 
@@ -48,7 +49,9 @@ def _as_positive(value: object) -> object:
 
 def _as_text(value: object) -> object:
     """A variant's number or a drawing's designation is often typed without quotes."""
-    return str(value) if isinstance(value, int | float) and not isinstance(value, bool) else value
+    if isinstance(value, str | int | float) and not isinstance(value, bool):
+        return unicodedata.normalize("NFC", str(value))  # macOS may type й as two characters
+    return value
 
 
 Number = Annotated[float, BeforeValidator(_as_number)]
@@ -60,7 +63,7 @@ Text = Annotated[str, Field(max_length=LONGEST_TEXT), BeforeValidator(_as_text)]
 
 def fold(word: str) -> str:
     """Return a key or a choice with its letter case and its kind of separator levelled."""
-    return re.sub(r"[\s_–−-]+", "_", word.strip().lower())
+    return re.sub(r"[\s_–−-]+", "_", unicodedata.normalize("NFKC", word).strip().lower())
 
 
 def suggestion(word: str, known: Iterable[str]) -> str | None:

@@ -94,6 +94,7 @@ def test_letter_case_separators_and_numbers_as_text():
     assert design_from_dict(written, "test.toml") == design(ROCKER)
     assert design(motion=cycle("Modified_Sine")).motion[0].law == "modified-sine"
     assert design(sheet={"paper": "a3"}).sheet.paper == "A3"
+    assert design(title="Кулачковыи\u0306").title == "Кулачковый"
 
 
 def test_a_design_is_frozen_and_survives_a_dump():

@@ -104,10 +104,11 @@ POLAR = np.stack([np.arctan2(*POINTS.T[::-1]), np.hypot(*POINTS.T)], axis=1)
         table(["Y (in),X (in)"], POINTS[:, ::-1] / 25.4),
         table(["Замер кулачка", "", "Х, мм;У, мм"], POINTS, "{:.9f};{:.9f}").replace(".", ","),
         table([], [(n, *p) for n, p in enumerate(POINTS)], "{}\t{:.9f}\t{:.9f}\t0"),
+        table(["x,y", "[in],[in]"], POINTS / 25.4),
         table(["Angle,Radius"], POLAR * [180 / math.pi, 1]),
         table(["theta_rad,r"], POLAR),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_points_as_people_save_them(tmp_path, text):
     (tmp_path / "p.csv").write_text(text, encoding="cp1251")

@@ -98,7 +98,7 @@ def assert_swept_by_roller(wall, solution, outer):
     assert shapely.distance(corners, pitch.exterior) == pytest.approx(radius, abs=1e-3)
     # Nothing is missing either. Shapely smooths shallow hollows, so its buffer is the coarser.
     parts = shapely.get_parts(pitch.buffer(radius if outer else -radius, quad_segs=128))
-    swept = shapely.Polygon(max(parts, key=shapely.area).exterior)
+    (swept,) = parts[shapely.contains_xy(parts, 0, 0)]
     assert wall.symmetric_difference(swept).area < 5e-4 * wall.length
 
 
@@ -132,10 +132,11 @@ def test_an_undercut_wall_is_what_a_cutter_would_leave(data, losses):
 
 def test_a_roller_cutting_through_a_narrow_neck_is_an_undercut():
     solution = solved(
-        cam={"prime_radius": 20},
+        cam={"prime_radius": 10},
         follower={"roller_radius": 8},
-        motion=cycle("harmonic", 150, 14, 25, 14),
+        motion=cycle("harmonic", 100, 38, 2, 38),
     )
+    assert solution.figures.sharpest[0].radius > 0
     assert "undercut" in kinds(solution.problems)
     assert_swept_by_roller(outlines(profile_dxf(solution), 5e-5)[0], solution, outer=False)
 

@@ -191,7 +191,7 @@ def test_best_roller_follows_the_textbook_and_keeps_the_limit():
     mechanism = solution.mechanism
     pitch_radius = sampled_limits(replace(mechanism, roller_radius=0), solution.motion)[1]
     expected = min(0.7 * pitch_radius, 0.4 * mechanism.prime_radius)
-    assert mechanism.roller_radius == pytest.approx(expected, rel=1e-3)
+    assert mechanism.roller_radius == math.floor(expected)
     assert not solution.problems
 
 

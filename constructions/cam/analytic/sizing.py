@@ -6,7 +6,7 @@ for and join the sample, until none is worse than the sample already shows.
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -49,14 +49,12 @@ class _Limit:
     name: Governor
     pieces: Indices
     slack: Callable[[Frame, Floats], Floats]
-    sample: Floats | None = None
+    sample: Floats = field(default_factory=lambda: np.empty((3, 0)))
 
     def add(self, states: Floats) -> None:
-        states = states.reshape(3, -1)
-        self.sample = states if self.sample is None else np.hstack([self.sample, states])
+        self.sample = np.hstack([self.sample, states.reshape(3, -1)])
 
     def sampled_slack(self, frame: Frame) -> Floats:
-        assert self.sample is not None
         return np.asarray(self.slack(frame, self.sample).min(axis=-1, initial=math.inf))
 
     def breaches(self, motion: Motion, frame: Frame) -> Peaks:
@@ -94,10 +92,12 @@ def size(design: Design, motion: Motion, angles: ArrayLike | None = None) -> Siz
 
 
 def recommended_roller(design: Design, motion: Motion, mechanism: Mechanism) -> float:
-    """The largest roller that the textbook's two rules allow on this pitch curve."""
+    """The largest roller that the textbook's two rules allow here, rounded down to two digits."""
     frame = Frame.of(mechanism)
     sharpest = greatest(motion, lambda state: _bend(design, frame, state)).value
-    return min(ROLLER_TO_CURVATURE / sharpest, ROLLER_TO_PRIME * mechanism.prime_radius)
+    largest = min(ROLLER_TO_CURVATURE / sharpest, ROLLER_TO_PRIME * mechanism.prime_radius)
+    decimals = 1 - math.floor(math.log10(largest))
+    return round(math.floor(largest * 10.0**decimals) / 10.0**decimals, decimals)
 
 
 def _chooses_roller(design: Design) -> bool:

@@ -68,8 +68,10 @@ def equidistant(curve: Curve, distance: float, tolerance: float) -> Chain:
         raise GeometryError(
             f"nothing is left {abs(distance):g} inside the pitch curve; enlarge the prime radius"
         )
-    # Any other is an island that the cutter parts off.
-    return max(contours, key=lambda contour: abs(contour.area()))
+    if len(contours) == 1:
+        return contours[0]
+    # What does not hold the axis is an island, which the cutter parts off.
+    return max(contours, key=lambda contour: (encloses_origin(contour), abs(contour.area())))
 
 
 def encloses_origin(contour: Chain) -> bool:

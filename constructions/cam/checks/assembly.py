@@ -10,8 +10,9 @@ from constructions.cam.checks.findings import Finding, Words, figure
 
 def _shaft(facts: Facts, words: Words) -> Iterator[Finding]:
     bore, nearest = facts.design.cam.bore or 0.0, facts.inner_radius
-    short = words.length(bore / 2 - nearest, +1)
-    if nearest <= 0:
+    accuracy = ACCURACY_MM * facts.design.millimetre
+    short = words.length(bore / 2 + accuracy - nearest, +1)
+    if nearest <= accuracy:
         yield words.problem(
             "axis",
             f"The cam's surface passes its own axis, leaving no room for a shaft. Enlarge the base "
@@ -19,7 +20,7 @@ def _shaft(facts: Facts, words: Words) -> Iterator[Finding]:
             f"Профиль проходит за ось кулачка, места для вала нет. Увеличьте основной радиус более "
             f"чем на {short} или устраните провал в законе движения.",
         )
-    elif nearest <= bore / 2 + ACCURACY_MM * facts.design.millimetre:
+    elif nearest <= bore / 2 + accuracy:
         radius, hole = words.length(nearest), words.length(bore)
         yield words.problem(
             "bore",

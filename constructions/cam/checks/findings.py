@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from constructions.cam.design import Design
@@ -10,6 +11,7 @@ from geomkit.language import Lang, pick
 SLACK = 1e-7  # relative: a limit passed by less is met, to the accuracy of the extremes
 _RUSSIAN_UNITS = {"mm": "мм", "m": "м", "in": "дюйм."}
 _DIGITS = 4
+_LISTED = 8  # places that one message names
 # Russian prose has decimal commas, but a value to be typed after its key keeps the point.
 _PROSE_DECIMAL = re.compile(r"(?<![=≈] )(?<![=≈] -)(?<!\d)(\d+)\.(?=\d)")
 
@@ -58,6 +60,10 @@ def figure(value: float, rounding: int = 0) -> str:
         step = 10.0 ** (math.floor(math.log10(abs(value))) + 1 - _DIGITS)
         value = rounding * math.ceil(rounding * value / step - SLACK) * step
     return f"{float(f'{value:.{_DIGITS}g}'):.12g}"
+
+
+def listed(places: Sequence[str]) -> str:
+    return ", ".join(places[:_LISTED]) + (", …" if len(places) > _LISTED else "")
 
 
 def cam_angle(phi: float) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from constructions.cam.checks.facts import Facts
-from constructions.cam.checks.findings import SLACK, Finding, Words, cam_angle, figure
+from constructions.cam.checks.findings import SLACK, Finding, Words, cam_angle, figure, listed
 from constructions.cam.loads import Dynamics
 
 
@@ -14,7 +14,7 @@ def _amount(loads: Dynamics, words: Words, value: float, kind: str) -> str:
 
 def _impact(facts: Facts, words: Words) -> Iterator[Finding]:
     if facts.loads and facts.loads.has_inertia and facts.motion.corners:
-        where = ", ".join(cam_angle(corner.phi) for corner in facts.motion.corners)
+        where = listed([cam_angle(corner.phi) for corner in facts.motion.corners])
         yield words.problem(
             "impact",
             f"The inertia force has no bound at cam angles {where}, where the velocity jumps; the "

@@ -6,10 +6,9 @@ import numpy as np
 
 from constructions.cam.analytic.extremes import greatest, least
 from constructions.cam.checks.facts import Facts
-from constructions.cam.checks.findings import Finding, Words, cam_angle
+from constructions.cam.checks.findings import Finding, Words, cam_angle, listed
 from constructions.cam.design import Design
 
-_LISTED = 8
 _NOTABLE_SPEED = 0.01  # of a phase's mean speed
 
 
@@ -19,7 +18,7 @@ def _jumps(facts: Facts, words: Words) -> Iterator[Finding]:
         (2, "acceleration_jump", "acceleration jumps", "Скачок ускорения (мягкий удар)"),
     ):
         angles = [jump.phi for jump in facts.motion.jumps if jump.order == order]
-        where = ", ".join(map(cam_angle, angles[:_LISTED])) + ", …" * (len(angles) > _LISTED)
+        where = listed([cam_angle(angle) for angle in angles])
         if angles:
             yield words.note(
                 kind,

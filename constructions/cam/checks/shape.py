@@ -8,7 +8,7 @@ import numpy as np
 from constructions.cam.analytic.extremes import least
 from constructions.cam.analytic.figures import Sharpest
 from constructions.cam.checks.facts import ACCURACY_MM, Facts
-from constructions.cam.checks.findings import SLACK, Finding, Words, cam_angle, figure
+from constructions.cam.checks.findings import SLACK, Finding, Words, cam_angle, figure, listed
 
 _NOTABLE_LIFT = 1e-3  # of the stroke: a spline through rounded figures wavers by less
 _STEEP = math.radians(45)  # above the limit that any textbook allows on a rise
@@ -107,7 +107,7 @@ def _undercut(facts: Facts, words: Words) -> Iterator[Finding]:
         if not wall.losses and sharpest.radius >= 0:
             continue
         name, phi = _wall_name(words, wall.outer), sharpest.phi
-        where = ", ".join(f"{cam_angle(loss.start)}–{cam_angle(loss.end)}" for loss in wall.losses)
+        where = listed([f"{cam_angle(loss.start)}–{cam_angle(loss.end)}" for loss in wall.losses])
         where = where or cam_angle(phi)
         unseen = ACCURACY_MM * facts.design.millimetre
         gap = words.length(max((loss.gap for loss in wall.losses), default=unseen))

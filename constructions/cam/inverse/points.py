@@ -31,6 +31,7 @@ _UNITS = {
 def read_points(path: PathLike, units: str) -> FloatArray:
     """Return the table's points as x and y in `units`, in the order of its rows."""
     table = read_table(path, _LIMIT_BYTES, is_heading=_is_heading)
+    table = _with_units_row(table)
     if not FEWEST_POINTS <= len(table.rows) <= MOST_POINTS:
         raise InputError(
             f"{path}: has {len(table.rows)} points; give {FEWEST_POINTS} to {MOST_POINTS:,}"
@@ -57,6 +58,14 @@ def read_points(path: PathLike, units: str) -> FloatArray:
         angles = np.radians(angles)
     radii = lengths(found["radius"]) / MILLIMETRES[units]
     return np.stack([radii * np.cos(angles), radii * np.sin(angles)], axis=1)
+
+
+def _with_units_row(table: Table) -> Table:
+    """A row of units under the header belongs to the header."""
+    cells = table.rows[0].cells if table.header and table.rows else ("0",)
+    if not all(cell.casefold().strip("()[]-–°. ") in (*_UNITS, "") for cell in cells):
+        return table
+    return Table(tuple(map(" ".join, zip(table.header, cells, strict=False))), table.rows[1:])
 
 
 def _split(heading: str) -> tuple[str, str]:
