@@ -17,6 +17,8 @@ _DELIMITERS = "\t;|,"  # the comma last: it may be a decimal mark
 _SNIFFED_LINES = 200
 _PLAIN_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", re.ASCII | re.IGNORECASE)
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?P<mark>[ ',.])\d{3}((?P=mark)\d{3})*(?P<rest>[.,]\d+)?")
+# Not a heading "#", a variant "#3", or a spreadsheet's "#DIV/0!": those rows must not vanish.
+_COMMENT = re.compile(r"#(?![#\dA-ZА-Я/_]*[!?]?$)")
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
@@ -84,7 +86,7 @@ def _split(text: str, path: PathLike) -> list[Row]:
             cells = [cell.replace("\u200b", "").strip() for cell in raw]
             while cells and not cells[-1]:
                 cells.pop()
-            if cells and not (cells[0].startswith("#") and (len(cells) == 1 or cells[0] != "#")):
+            if cells and cells != ["#"] and not _COMMENT.match(cells[0]):
                 rows.append(Row(reader.line_num, tuple(cells)))
     except csv.Error as error:
         raise InputError(

@@ -90,6 +90,11 @@ def test_a_table_is_the_same_however_it_was_saved(saved, text):
     ]
 
 
+@pytest.mark.parametrize("cell", ["#DIV/0!", "#N/A", "#ЗНАЧ!", "####", "#3"])
+def test_a_row_that_begins_with_a_spreadsheet_error_is_no_comment(saved, cell):
+    assert read_table(saved(f"#,y\n1,2\n{cell},3\n")).rows[1].cells == (cell, "3")
+
+
 def test_bare_numbers_have_no_header(saved):
     table = read_table(saved("Measured\n1,5 2\n3 4,25\n5 6\n"))
     assert (table.header, table.rows[1]) == ((), (3, ("3", "4,25")))
