@@ -11,7 +11,7 @@ from geomkit.mesh.surface import Surface, scatter
 
 _PIXELS = 900
 _COLUMN_INCHES, _HISTOGRAM_INCHES = 7.0, 2.0
-_SAMPLE_STEP = 0.6  # in pixels: under 1/√2, so that every pixel of a face gets a sample
+_SAMPLE_STEP = 0.7  # in pixels: under 1/√2, so that every pixel of a face gets a sample
 _TOWARDS_EYE = np.array([0.55, -0.65, 0.52])
 _LIGHT = np.array([-0.35, 0.55, 0.76])  # in the viewer's frame: from above, on the left
 _COLOURS = {"Before": (0.93, 0.72, 0.50), "After": (0.56, 0.76, 0.94)}
@@ -53,10 +53,12 @@ def _render(surface: Surface, colour: tuple[float, float, float]) -> NDArray[np.
     seen *= _PIXELS / seen[:, :2].max()
     seen[:, 2] *= 1e-3  # depth keeps its order, and no longer adds to the number of samples
     points, owners = scatter(seen[surface.triangles], _SAMPLE_STEP)
-    order = points[:, 2].argsort()
-    column, row = points[order, :2].astype(int).T + 2
-    nearest = np.full((row.max() + 3, column.max() + 3), -1)
-    nearest[row, column] = owners[order]  # of several writes to a pixel the last, nearest, stays
+    column, row = points[:, :2].astype(int).T + 2
+    depths = np.full((row.max() + 3, column.max() + 3), -np.inf)
+    np.maximum.at(depths.ravel(), row * depths.shape[1] + column, points[:, 2])
+    in_front = points[:, 2] == depths[row, column]
+    nearest = np.full(depths.shape, -1)
+    nearest[row[in_front], column[in_front]] = owners[in_front]
     light = 0.55 + 0.45 * np.abs(surface.normals @ frame @ _LIGHT)
     image = np.vstack([light[:, None] * colour, np.ones(3)])[nearest]
     image[(nearest != np.roll(nearest, 1, 0)) | (nearest != np.roll(nearest, 1, 1))] *= 0.45

@@ -76,7 +76,7 @@ def test_open_and_non_manifold_edges_are_counted():
 
 def test_distance_is_exact_on_needles_and_measured_both_ways(read):
     def disc(radius, width):
-        return read(extrude(Circle((0, 0), radius), width))
+        return read(extrude(Circle((0, 0), radius), width, tolerance=0.005))
 
     assert distance_between(disc(8, 2), disc(8, 2.25), 1) == pytest.approx(0.25)
     cup = Surface.welded(TETRAHEDRON[[0, 1, 3]])
