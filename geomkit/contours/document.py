@@ -19,10 +19,10 @@ ENTITY_LIMIT = 100_000  # a detailed part has a few thousand; this many take som
 _BINARY_MARK = b"AutoCAD Binary DXF"
 _DWG_MARK = re.compile(rb"AC\d{4}")
 _CODE_PAGE = re.compile(rb"\$DWGCODEPAGE\s+3\s+(?:ANSI_|DOS)(\d+)", re.IGNORECASE)
-_RECORD = re.compile(r"\n *0 *\n[A-Z]")
+_RECORD = re.compile(r"\n0\n[A-Z]")
 _RECORD_LIMIT = 2 * ENTITY_LIMIT  # tables and objects are records too
-_SECTION = re.compile(r"^ *0 *\n *SECTION *$", re.MULTILINE)
-_END = re.compile(r"\n *0 *\n *EOF\b")
+_SECTION = re.compile(r"^0\nSECTION$", re.MULTILINE)
+_END = re.compile(r"\n0\nEOF\b")
 
 # By the code in $INSUNITS: the unit's name, and its length in millimetres.
 UNITS = {
@@ -68,7 +68,7 @@ def damaged(path: PathLike, error: Exception) -> InputError:
 
 
 def _whole_text(data: bytes, path: PathLike) -> str:
-    text = _decoded(data, path).lstrip()
+    text = "\n".join(map(str.strip, _decoded(data, path).lstrip().split("\n")))
     if not _SECTION.search(text):
         raise InputError(f"{path}: not a DXF file: it has no sections")
     if not _END.search(text):

@@ -17,7 +17,7 @@ from geomkit.geometry import Bounds, Chain, Point, Segment
 if TYPE_CHECKING:
     from shapely import Polygon
 
-_FRAME_LAYER = re.compile("frame|border|sheet|format|title|рамк|формат|штамп", re.IGNORECASE)
+_FRAME_LAYER = re.compile("frame|border|title|рамк|формат|штамп", re.IGNORECASE)
 # A5 to A0, Letter and Tabloid; then what ESKD, ISO and even margins take off the two sides.
 _SHEETS = (
     (148, 210), (210, 297), (297, 420), (420, 594), (594, 841), (841, 1189),
@@ -41,8 +41,8 @@ class Part:
 def find_part(contours: Contours, *, frame: bool | None = None) -> Part:
     """Sort the closed chains into outlines and holes. The notes include those of `contours`.
 
-    A rectangle around everything is a drawing frame if `frame` is True and the part if False;
-    by default its size, layer and content decide, and a note says which it was taken for.
+    If the largest is a rectangle with a figure inside, `frame` says whether it is a drawing frame.
+    By default its size, layer and content decide, and a note says what it was taken for.
     Raises InputError for a contour that is broken, or that crosses itself or another.
     """
     chains, notes = without_frame(contours, frame)
@@ -67,8 +67,11 @@ def without_frame(contours: Contours, frame: bool | None = None) -> tuple[list[C
         if not (frame or _looks_like_frame(index, kept, contours)):
             notes.append(f"{name} was taken for the part; if it is a drawing frame, add --frame")
             break
+        within = _within_frame(index, kept, contours.layers)
+        others = len(kept) - len(within) - 1
+        name += f", with {others} curve(s) of its title block," if others else ""
         notes.append(f"{name} was left out as a drawing frame; if it is the part, add --no-frame")
-        kept, frame = _within_frame(index, kept, contours.layers), None
+        kept, frame = within, None
     return list(kept.values()), notes
 
 
@@ -87,14 +90,16 @@ def _surrounding_rectangle(chains: dict[int, Chain]) -> int | None:
     if not closed or len(chains) < 2:
         return None
     largest = max(closed, key=lambda index: abs(closed[index].area()))
-    box = closed[largest].bounds()
-    inside = {i for i, c in chains.items() if _holds(box, c.bounds(), _FLATNESS * box.width)}
-    curved_or_bent = any(
-        len(chains[i].pieces) > 1 or not isinstance(chains[i].pieces[0], Segment)
-        for i in inside - {largest}
-    )
-    surrounds = curved_or_bent and inside >= closed.keys()
-    return largest if surrounds and _is_rectangle(closed[largest]) else None
+    inside = [chains[index] for index in _inside(largest, chains)]
+    # Axes and dimension lines alone do not make a rectangle a frame.
+    holds_figure = any(c.pieces[1:] or not isinstance(c.pieces[0], Segment) for c in inside)
+    return largest if holds_figure and _is_rectangle(closed[largest]) else None
+
+
+def _inside(index: int, chains: dict[int, Chain]) -> list[int]:
+    box = chains[index].bounds()
+    slack = _FLATNESS * box.width
+    return [i for i, chain in chains.items() if i != index and _holds(box, chain.bounds(), slack)]
 
 
 def _looks_like_frame(index: int, chains: dict[int, Chain], contours: Contours) -> bool:
@@ -107,7 +112,7 @@ def _looks_like_frame(index: int, chains: dict[int, Chain], contours: Contours) 
         misfit = np.abs(sizes - unit * np.sort([box.width, box.height])).max(axis=2)
         if misfit.min() <= _SHEET_SLACK:
             return True
-    inner = [_polygon(chain) for other, chain in chains.items() if other != index and chain.closed]
+    inner = [_polygon(chains[other]) for other in _inside(index, chains) if chains[other].closed]
     return any(_enclosures(inner))
 
 

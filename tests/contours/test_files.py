@@ -23,7 +23,7 @@ def old_file(layer, code_page="ANSI_1251"):
         old_file("Контур").encode("utf-8-sig"),
         old_file("Контур").encode("utf-16"),
         old_file("\\U+041Aонтур").encode("cp1251"),
-        b"\r\n" + old_file("Контур").encode("cp1251") + b"\x1a",
+        b"\r\n" + old_file("Контур").replace("\r", " \r").encode("cp1251") + b"\x1a",
     ],
     ids=["cp1251", "wrong page", "cp866", "BOM", "UTF-16", "escape", "padding"],
 )

@@ -43,6 +43,13 @@ def test_a_frame_of_any_size_is_known_by_its_layer_or_its_content(drawing, layer
     assert radii(part_of(drawing).outlines) == pytest.approx([40])
 
 
+def test_something_outside_the_frame_does_not_hide_it(drawing):
+    drawing.rectangle(0, 0, 297, 210)
+    drawing.space.add_circle((100, 100), 30)
+    drawing.space.add_circle((-50, 0), 3)
+    assert radii(part_of(drawing).outlines) == pytest.approx([30, 3])
+
+
 def test_a_doubtful_rectangle_is_named_and_the_caller_decides(drawing):
     drawing.rectangle(-50, -30, 50, 30)
     drawing.space.add_circle((0, 0), 10)

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from geomkit.geometry import Chain, Offset
 
 _TOLERANCE_SHARE = 1e-6  # of the result's size, as in the kernel
-_LISTED = 10  # contours or defects that are printed one by one
+_LISTED = 6  # contours or defects that are printed one by one
 
 
 # The kernel's enums are repeated here so that `--help` need not import it.
@@ -97,7 +97,7 @@ def offset(
     if json:
         print_json({**summary, "notes": notes, "problems": problems, "files": [out]})
     else:
-        _print_result(chains, drawing.units or "unstated units", out)
+        _print_result(chains, drawing.units or "not stated", out)
     for message in [f"note: {note}" for note in notes] + [f"problem: {p}" for p in problems]:
         warn(message)
     if problems:
@@ -138,10 +138,14 @@ def _changes(
     from geomkit.contours.joining import place
 
     notes = []
-    defects = [f"{d.kind} at {place(d.point)}" for result in results for d in result.defects]
-    if defects:
-        more = f" and {len(defects) - _LISTED} more" if defects[_LISTED:] else ""
-        notes.append(f"{'kept' if kept else 'trimmed'}: {', '.join(defects[:_LISTED])}{more}")
+    for kind, what in (
+        ("loop", "bend(s) tighter than the distance"),
+        ("corner", "inner corner(s)"),
+    ):
+        found = [d.point for result in results for d in result.defects if d.kind == kind]
+        if found:
+            places = ", ".join(map(place, found[:_LISTED])) + (" ..." if found[_LISTED:] else "")
+            notes.append(f"loops {'kept' if kept else 'trimmed'} at {len(found)} {what}: {places}")
     before, after = sum(map(len, groups)), sum(len(result.contours) for result in results)
     if after not in (0, before):
         notes.append(f"{before} contour(s) became {after}: some vanished, merged or split")
@@ -158,7 +162,7 @@ def _figures(chain: "Chain") -> dict[str, object]:
 
 
 def _print_result(chains: Sequence["Chain"], units: str, out: Path) -> None:
-    say(f"Wrote {len(chains)} contour(s) to {out}, in {units}")
+    say(f"Wrote {len(chains)} contour(s) to {out}; units: {units}")
     for chain in chains[:_LISTED]:
         shape = f"closed, area {abs(chain.area()):.8g}" if chain.closed else "open"
         say(f"  {shape}, length {chain.length():.8g}, {len(chain.pieces)} piece(s)")
