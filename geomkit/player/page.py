@@ -34,7 +34,7 @@ def render_page(
         raise InputError(f"there is no view {view!r}; the views are {', '.join(board.views)}")
     page = _environment(template.parent).get_template(template.name)
     return page.render(
-        title=printable(board.title).strip() or pick(lang, "Construction", "Построение"),
+        title=printable(board.title).strip(),
         lang=lang,
         say=partial(pick, lang),
         scene=scene_of(board, lang, view),
@@ -49,7 +49,11 @@ def _environment(folder: Path) -> Environment:
 
     loader = FileSystemLoader([folder, _ASSETS])
     environment = Environment(
-        loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True
+        loader=loader,
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        optimized=False,  # a template is filled once, and optimising it takes longer than that
     )
     environment.globals["embed"] = lambda name: Markup(loader.get_source(environment, name)[0])
     environment.filters["subscripts"] = _subscripts

@@ -3,6 +3,7 @@ const LABEL_HEIGHT = 12;
 const CELL = 3;
 const FONTS = ["13px", "10px"].map((size) => `${size} ${getComputedStyle(document.body).fontFamily}`);
 const SUBSCRIPT_DROP = 3.5;
+const WORD_SPACE = 4; // so that 1 beside 2 does not read as 12
 const NEAR = 5;
 // Places to try, best first: the gap, and eighths of a turn from the outward side.
 const PLACES = [[NEAR, [0, 1, -1]], [18, [0, 1, -1]], [NEAR, [2, -2, 3, -3, 4]], [32, [0, 1, -1]]].flatMap(
@@ -52,16 +53,17 @@ class Lettering {
     const { kind, numbers } = step.shapes[step.shapes.length >> 1];
     const anchor = SHAPES[kind].anchor(this.camera, numbers);
     const width = this.widths(step).reduce((sum, part) => sum + part);
-    const outwards = bearing(this.middle, anchor);
+    const isOnAxis = kind === "note" && /^\d+$/.test(step.label);
+    const outwards = isOnAxis ? -TAU / 4 : (SHAPES[kind].side?.(numbers) ?? bearing(this.middle, anchor));
     let first = null;
-    for (const [gap, turn] of kind === "note" ? [[0, 0], ...PLACES] : PLACES) {
+    for (const [gap, turn] of PLACES) {
       const [across, up] = [Math.cos(outwards + turn), Math.sin(outwards + turn)];
-      const toEdge = gap && Math.min(width / Math.abs(across), LABEL_HEIGHT / Math.abs(up)) / 2;
+      const toEdge = Math.min(width / Math.abs(across), LABEL_HEIGHT / Math.abs(up)) / 2;
       const left = anchor[0] + across * (gap + toEdge) - width / 2;
       const top = anchor[1] - up * (gap + toEdge) - LABEL_HEIGHT / 2;
       const isFree = !this.someCell(left, top, width, LABEL_HEIGHT, (cell) => this.taken[cell]);
       if (isFree) {
-        this.occupy(left, top, width, LABEL_HEIGHT);
+        this.occupy(left - WORD_SPACE, top, width + 2 * WORD_SPACE, LABEL_HEIGHT);
         return { left, top, leader: gap > NEAR && [3, gap].map((reach) => polar(anchor, reach, outwards + turn)) };
       }
       first ??= { left, top };

@@ -20,8 +20,14 @@ const BATCH = 400;
 // While the camera moves the bitmap is only stretched; it is painted anew after this many ms.
 const SETTLE_TIME = 120;
 
+function pointsLast(steps) {
+  const isPoint = (step) => step.shapes[0].kind === "point";
+  return [...steps].sort((a, b) => isPoint(a) - isPoint(b));
+}
+
 function paint(context, camera, step, pen) {
-  Object.assign(context, { strokeStyle: pen.colour, lineWidth: pen.width, lineJoin: "round", lineCap: "round" });
+  const lineWidth = step.role === "dimension" ? Math.min(pen.width, 1.6) : pen.width;
+  Object.assign(context, { strokeStyle: pen.colour, lineWidth, lineJoin: "round", lineCap: "round" });
   context.beginPath();
   const [{ kind, numbers }] = step.shapes;
   if (kind === "point") {
@@ -110,13 +116,11 @@ class Paper {
       if (each.number >= first && each.role === "construction") pens.set(each, PENS.stage);
     }
     const latest = new Set([...shown.slice(shown.length - (shown.length % BATCH)), ...pens.keys()]);
-    for (const each of latest) paint(context, camera, each, pens.get(each) ?? PENS[each.role]);
+    for (const each of pointsLast(latest)) paint(context, camera, each, pens.get(each) ?? PENS[each.role]);
 
     const inputs = step.parents.map((number) => this.steps[number - 1]);
     const lit = [...inputs, step].filter((each) => each.shapes.length && each.stage.view === view);
-    const isPoint = (each) => each.shapes[0].kind === "point";
-    lit.sort((a, b) => isPoint(a) - isPoint(b));
-    for (const each of lit) {
+    for (const each of pointsLast(lit)) {
       pens.set(each, each === step ? PENS.new : PENS.input);
       paint(context, camera, each, pens.get(each));
     }
@@ -134,7 +138,9 @@ class Paper {
       this.refresh();
     } else {
       if (!usable || !still) Object.assign(bitmap, { view, camera, count: 0, context: blank(bitmap.canvas, camera) });
-      for (const step of view.drawn.slice(bitmap.count, count)) paint(bitmap.context, camera, step, PENS[step.role]);
+      for (const step of pointsLast(view.drawn.slice(bitmap.count, count))) {
+        paint(bitmap.context, camera, step, PENS[step.role]);
+      }
       bitmap.count = count;
     }
     const { width, height, scale } = bitmap.camera;

@@ -3,6 +3,7 @@
 const TAU = 2 * Math.PI;
 const DIMENSION_OFFSET = 26;
 const ANGLE_RADIUS = 54;
+const ANGLE_OPENING = 30;
 const ARROW_LENGTH = 9;
 const ARROW_SPREAD = 0.25;
 
@@ -63,7 +64,7 @@ const POINT = {
   anchor: (camera, n) => camera.toScreen(...n),
 };
 
-// By kind: the points that bound a shape, how it is traced, and where its label belongs.
+// By kind: the points that bound a shape, how it is traced, where its label belongs, and on what side.
 const SHAPES = {
   point: POINT,
   note: POINT,
@@ -125,11 +126,16 @@ const SHAPES = {
   },
   angle: {
     extent: (n) => [n.slice(0, 2)],
-    anchor: (camera, [x, y, start, sweep]) => polar(camera.toScreen(x, y), ANGLE_RADIUS, start + sweep / 2),
+    // A narrow angle needs longer sides to open wide enough to be seen.
+    radius: (sweep) => Math.min(Math.max(ANGLE_RADIUS, ANGLE_OPENING / sweep), 2.5 * ANGLE_RADIUS),
+    side: ([, , start, sweep]) => start + sweep / 2,
+    anchor(camera, n) {
+      return polar(camera.toScreen(n[0], n[1]), this.radius(n[3]) + 3, this.side(n));
+    },
     trace(path, camera, [x, y, start, sweep]) {
-      const vertex = camera.toScreen(x, y);
-      arc(path, vertex, ANGLE_RADIUS, start, sweep);
-      for (const side of [start, start + sweep]) segment(path, vertex, polar(vertex, ANGLE_RADIUS + 6, side));
+      const [vertex, radius] = [camera.toScreen(x, y), this.radius(sweep)];
+      arc(path, vertex, radius, start, sweep);
+      for (const side of [start, start + sweep]) segment(path, vertex, polar(vertex, radius + 6, side));
     },
   },
 };
