@@ -1,17 +1,18 @@
 """A construction as a booklet: one page for each captioned block of steps."""
 
 import math
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from geomkit.engine import Board, Role, Step, command_name, describe
 from geomkit.errors import InputError
+from geomkit.geometry import Curve
 from geomkit.language import Lang, pick
 from geomkit.sheet.drawing.box import Box
 from geomkit.sheet.drawing.pens import CONSTRUCTION, MEDIUM, TEXT, Colour
 from geomkit.sheet.drawing.shapes import Shape, Simple, line, simple_shapes
 from geomkit.sheet.drawing.text import LEADING, RIGHT, Text, wrap
+from geomkit.sheet.figure.items import Stroke
 from geomkit.sheet.figure.picture import Picture
 from geomkit.sheet.render.pdf import PdfDocument
 from geomkit.sheet.style import Style
@@ -23,62 +24,77 @@ PAGE_LIMIT = 200
 # A4 on its side, in mm: the figure on the left, the commands on the right.
 _PAGE = (297.0, 210.0)
 _FIGURE, _COLUMN = Box(8, 14, 205, 202), Box(210, 16, 289, 202)
+_FIGURE_SIZE = _FIGURE.width, _FIGURE.height
 _FOOT, _MARGIN = 7.0, 9.0
 _CAPTION_HEIGHT, _CAPTION_LINES, _BODY = 3.5, 6, 2.5
 _FAINT = TEXT._replace(colour="grey")
 
 
 def steps_pdf(board: Board, lang: Lang = "en", units: Units = "mm") -> bytes:
-    """The steps of `board` as a PDF: what is new on each page is red, and its inputs are blue."""
+    """The steps of `board` as a PDF: new objects red, their inputs blue, helper lines orange."""
     check_units(units)
     pages = _pages(step for step in board.steps if step.label or step.command != "calculate")
     if not pages:
         raise InputError("the construction has no steps")
     style = Style(lang, units, label=2.5)
-    views = {view: _draw_view(board, view, style) for view in board.views}
+    views = {name: _View(board, name, style) for name in board.views}
     document = PdfDocument(*_PAGE, board.title)
-    earlier: dict[str, list[str]] = defaultdict(list)
     for number, steps in enumerate(pages, 1):
-        view = steps[-1].view
-        shapes = views[view]
-        new = [shape for step in steps for shape in shapes.get(step.number, ())]
+        view = views[steps[0].view]
+        new = view.shapes(step.number for step in steps)
         used = sorted({n for step in steps for n in step.parents if n < steps[0].number})
-        inputs = [shape for parent in used for shape in shapes.get(parent, ())]
-        facts = [board.title, board.views[view]]
-        words = [*_column(board, steps, lang), *_foot(facts, f"{number} / {len(pages)}")]
-        document.add_page([*_lit(inputs, "blue"), *_lit(new, "red"), *words], earlier[view])
-        for name in dict.fromkeys(step.view for step in steps):
-            done = [shape for step in steps for shape in views[name].get(step.number, ())]
-            if done:
-                earlier[name].append(document.add_stencil(done))
+        picture = [*view.helpers(steps), *_lit(view.shapes(used), "blue"), *_lit(new, "red")]
+        foot = _foot([board.title, board.views[steps[0].view]], f"{number} / {len(pages)}")
+        document.add_page([*picture, *_column(board, steps, lang), *foot], view.stencils)
+        if new:
+            view.stencils.append(document.add_stencil(new))
     return document.finish()
 
 
+class _View:
+    """A finished figure, step by step, so that nothing moves from page to page."""
+
+    def __init__(self, board: Board, name: str, style: Style) -> None:
+        self._items, self._style = items_by_step(board, name), style
+        picture = Picture([item for items in self._items.values() for item in items])
+        room, extent = _FIGURE.grown(-_MARGIN), picture.extent
+        self._scale = 1 / (max(extent.width / room.width, extent.height / room.height) or 1.0)
+        self._drawn = picture.draw(_FIGURE, self._scale, style).shapes
+        (x, y), (across, up) = extent.centre, (side / self._scale / 2 for side in _FIGURE_SIZE)
+        self._window = Box(x - across, y - up, x + across, y + up)
+        self.stencils: list[str] = []
+
+    def shapes(self, numbers: Iterable[int]) -> list[Shape]:
+        items = (item for number in numbers for item in self._items.get(number, ()))
+        return [shape for item in items for shape in self._drawn[item]]
+
+    def helpers(self, steps: list[Step]) -> list[Shape]:
+        """The lines that these steps need, and that the finished drawing does not keep."""
+        curves = (step.value for step in steps if step.role == Role.UNDRAWN)
+        strokes = [
+            Stroke(c, Role.CONSTRUCTION, colour="orange") for c in curves if isinstance(c, Curve)
+        ]
+        drawn = Picture(strokes, self._window).draw(_FIGURE, self._scale, self._style)
+        return [shape for shapes in drawn.shapes.values() for shape in shapes]
+
+
 def _pages(steps: Iterable[Step]) -> list[list[Step]]:
-    """Blocks with one caption; without one, single steps. What draws nothing joins the next."""
+    """Blocks with one caption; without one, single steps, and numbers with the step they serve."""
     pages: list[list[Step]] = []
-    blocks = groupby(steps, lambda step: (step.view, step.caption or step.number))
-    for _, block in blocks:
-        if not pages or any(step.role != Role.UNDRAWN for step in pages[-1]):
-            pages.append([])
-        pages[-1] += block
+    for _, run in groupby(steps, lambda step: step.view):
+        blocks: list[list[Step]] = []
+        for _, block in groupby(run, lambda step: step.caption or step.number):
+            if not blocks or blocks[-1][-1].caption or blocks[-1][-1].role != Role.UNDRAWN:
+                blocks.append([])
+            blocks[-1] += block
+        pages += blocks
     shared = max(1, math.ceil(len(pages) / PAGE_LIMIT))
-    by_view = (list(run) for _, run in groupby(pages, lambda page: page[-1].view))
+    by_view = (list(run) for _, run in groupby(pages, lambda page: page[0].view))
     return [
         [step for page in run[start : start + shared] for step in page]
         for run in by_view
         for start in range(0, len(run), shared)
     ]
-
-
-def _draw_view(board: Board, view: str, style: Style) -> dict[int, list[Shape]]:
-    """Each step's shapes in the finished figure, so that nothing moves from page to page."""
-    items = items_by_step(board, view)
-    picture = Picture([item for found in items.values() for item in found])
-    room, extent = _FIGURE.grown(-_MARGIN), picture.extent
-    excess = max(extent.width / room.width, extent.height / room.height)
-    drawn = picture.draw(_FIGURE, 1 / (excess or 1.0), style).shapes
-    return {n: [shape for item in found for shape in drawn[item]] for n, found in items.items()}
 
 
 def _lit(shapes: list[Shape], colour: Colour) -> Iterator[Simple]:

@@ -8,6 +8,7 @@ import numpy as np
 from geomkit.engine import Board, Role, Step
 from geomkit.errors import InputError
 from geomkit.geometry import Arc, Circle, Curve, FloatArray, Line, Point, Segment
+from geomkit.sheet.drawing.pens import Colour
 from geomkit.sheet.figure.items import Angle, Item, Length, Mark, Radius, Stroke
 
 # A point this near a line, as a share of the view's size, is on it: enough for a pencil replay.
@@ -42,9 +43,9 @@ def items_by_step(
 def _items(board: Board, step: Step, points: FloatArray) -> Iterator[Item]:
     value, label = step.value, step.label or ""
     if isinstance(value, Point):
-        yield Mark(
-            value, label, "red" if step.role == Role.ALERT else "black", step.command != "note"
-        )
+        colour: Colour = "red" if step.role == Role.ALERT else "black"
+        series = (step.caption or step.view) if label.isdecimal() else ""
+        yield Mark(value, label, colour, ring=step.command != "note", series=series)
     elif isinstance(value, Line):
         yield Stroke(_through_its_points(value, points), step.role, label)
     elif isinstance(value, Curve):

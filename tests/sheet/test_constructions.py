@@ -24,6 +24,16 @@ def test_a_construction_of_any_size_gets_a_tidy_sheet(size):
     assert "36.8699°" in words_of(sheet)
 
 
+def test_of_too_many_numbers_the_given_ones_are_listed():
+    c = Board()
+    for index in range(40):
+        c.coordinates(c.point(index, 0), label=f"K{index}")
+    c.circle((0, 0), c.parameter("last", 7.25))
+    words = words_of(construction_sheet(c))
+    assert "last 7.25 given" in words
+    assert "80 more are in the protocol" in words
+
+
 def test_each_view_has_its_own_scale():
     c = Board()
     for name, radius in (("small", 1), ("large", 1000)):

@@ -55,11 +55,7 @@ def test_dimensions_measure_the_part_at_any_scale(size, units):
     assert radius.get_measurement() * factor == pytest.approx(50 * size)
     assert float(length.dxf.text.split("=")[1]) == pytest.approx(100 * size)
     assert angle.dxf.text == "β = 36.87°"
-    first, second = (
-        angle.dxf.defpoint3 - angle.dxf.defpoint2,
-        angle.dxf.defpoint - angle.dxf.defpoint4,
-    )
-    assert first.angle_between(second) == pytest.approx(math.atan(3 / 4))
+    assert angle.get_measurement() == pytest.approx(math.degrees(math.atan(3 / 4)))
 
 
 def test_a_clockwise_arc_is_not_turned_into_its_complement():

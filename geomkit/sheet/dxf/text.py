@@ -16,6 +16,11 @@ if TYPE_CHECKING:
 # LibreCAD picks its font by the style's name, KOMPAS by the file's. Both have Cyrillic.
 STYLE, _FONT = "lc_opengost-ar", "gost_au.ttf"
 _SLANT = 15.0  # degrees, by GOST 2.304
+_BOTTOM_LEFT = 7
+# LibreCAD takes a line's spacing, 5/3 of its height, for its height; this makes the two equal.
+_LINE_SPACING = 0.6
+# An MTEXT's column is this much wider than its text, so that no font makes it wrap.
+_SPARE_WIDTH = 1.3
 
 # A TEXT entity has no sure way to escape these; an MTEXT has.
 _CODES = re.compile(r"%%|[\\^]")
@@ -51,9 +56,10 @@ def add_text(layout: BaseLayout, text: Text, attributes: dict[str, str | int]) -
         look = {"height": text.height, "width": NARROWING, "oblique": _SLANT}
         layout.new_entity("TEXT", {**common, **place, **look, "text": runs[0].text})
     else:
-        # Hung by its top, because programs disagree on where the bottom of an MTEXT is.
-        top = {"insert": _rounded(text.locate(0.0, text.height)), "attachment_point": 1 + column}
-        layout.add_mtext(mtext_content(text), {**common, **top, "char_height": text.height})
+        foot = {"insert": _rounded((text.x, text.y)), "attachment_point": _BOTTOM_LEFT + column}
+        size = {"char_height": text.height, "line_spacing_factor": _LINE_SPACING}
+        size["width"] = round(_SPARE_WIDTH * text.width, 3)
+        layout.add_mtext(mtext_content(text), {**common, **foot, **size})
 
 
 def _rounded(point: tuple[float, float]) -> tuple[float, float]:

@@ -18,8 +18,10 @@ from geomkit.sheet.panels.block import Caption
 from geomkit.sheet.style import Style, unit_name
 from geomkit.sheet.units import MILLIMETRES, Units
 
-_MARGIN = 3.0  # round a figure, in label heights: room for a label or a dimension line
+# In label heights: room round a figure for a label or a dimension line, and round a window.
+_MARGIN, _WINDOW_MARGIN = 3.0, 1.0
 _NEAR_ENOUGH = 0.85  # of the wanted size; the next scale up may be twice as large
+_DIGITS = 5  # of a scale factor: enough for 1.5625
 # In mm: a strip under the picture stays free for saying what had to be left out.
 _REMARK_HEIGHT, _REMARK_STRIP = 2.5, 3.5
 
@@ -111,7 +113,7 @@ class FigureBlock:
 
     def _picture_size(self, style: Style) -> XY:
         scale, extent = self.scale * self._millimetres, self._picture.extent
-        margins = 2 * _MARGIN * style.label
+        margins = 2 * (_MARGIN if self.figure.window is None else _WINDOW_MARGIN) * style.label
         return extent.width * scale + margins, extent.height * scale + margins + _REMARK_STRIP
 
     def _caption(self, style: Style) -> Caption:
@@ -123,7 +125,7 @@ class FigureBlock:
             inches = Factor("l", 1.0, unit_name("in", lang))
             factors.insert(0, inches if style.units == "in" else metres)
         for symbol, amount, unit in factors:
-            value = format_significant(amount / (self.scale * self._millimetres), lang)
+            value = format_significant(amount / (self.scale * self._millimetres), lang, _DIGITS)
             per = f"({unit})" if "/" in unit else unit
             facts.append(f"μ_{symbol} = {value}{' ' * (unit != '°')}{per}/{unit_name('mm', lang)}")
         return Caption(self.figure.title, facts, self._picture.legend, self.figure.note)

@@ -14,9 +14,10 @@ from geomkit.sheet.figure.room import Room
 _ANGLES = np.radians(np.arange(0, 360, 22.5))
 _DIRECTIONS = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
 # Gaps in mm between a point and its label. From _LEADER_GAP on, a line joins them.
-_GAPS, _LEADER_GAP = np.array([1.2, 2.4, 6.0, 10.0]), 5.0
+_GAPS, _LEADER_GAP = np.array([1.5, 2.6, 6.0, 10.0]), 5.0
 # Prices, in mm of thin line covered: of each mm of gap, and of the side opposite the wanted one.
 _GAP_COST, _WRONG_SIDE_COST = 1.5, 3.0
+_BREATHING = np.array([0.0, -0.3, 0.0, 0.3])  # mm: a line this near reads as an underline
 # Neighbours in a series keep this many mm apart. A few may not: they can take the other side.
 _SERIES_GAP, _CROWDED_SHARE = 0.9, 0.3
 
@@ -55,7 +56,7 @@ def place_label(
     offsets = _DIRECTIONS * (reach + _GAPS[:, None])[..., None]
     centres = anchors[:, None, None] + offsets
     boxes = np.concatenate([centres - half, centres + half], axis=-1)
-    costs = room.text_costs(boxes.reshape(-1, 4)).reshape(boxes.shape[:3])
+    costs = room.text_costs(boxes.reshape(-1, 4) + _BREATHING).reshape(boxes.shape[:3])
     costs += _GAP_COST * _GAPS[:, None]
     if side is not None:
         costs += _WRONG_SIDE_COST * (1 - np.cos(_ANGLES - side)) / 2

@@ -12,7 +12,7 @@ from geomkit.sheet.drawing.pens import MAIN, POINT
 from geomkit.sheet.drawing.shapes import Arrowhead, Trace
 
 _CELL = 0.5  # mm; the clearance between a label and a line is known no better than this
-_CLEARANCE = 0.4  # mm between texts
+_CLEARANCE = 0.6  # mm between texts; slanted letters lean out of their boxes
 # How much worse than a thin line it is for a text to cover a main line, or a point.
 _MAIN_INK, _POINT_INK = 3.0, 6.0
 

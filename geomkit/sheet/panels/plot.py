@@ -195,7 +195,8 @@ class PlotBlock:
             if limit.label:
                 start, end = drawn.points
                 anchors = start + (end - start) * _LIMIT_ANCHORS[:, None]
-                shapes += place_label(room, limit.label, anchors, style.body, "red")
+                side = 0.0 if limit.vertical else math.copysign(math.pi / 2, limit.value)
+                shapes += place_label(room, limit.label, anchors, style.body, "red", side)
         return shapes
 
 

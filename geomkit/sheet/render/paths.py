@@ -52,7 +52,8 @@ def gather(shapes: Iterable[Shape]) -> tuple[list[Path], list[Text]]:
         paths.append(Path(pen, fill, [], []))
         for member in members:
             _extend(paths[-1], member)
-    return sorted(paths, key=lambda path: _ORDER[path.pen.layer]), texts
+    paths.sort(key=lambda path: (_ORDER[path.pen.layer], path.pen.colour != "grey"))
+    return paths, texts
 
 
 def _fill(shape: Trace | Arrowhead) -> str | None:
