@@ -25,6 +25,8 @@ PANEL_LIMIT = 20
 _GAP = 5.0  # mm round each panel
 # A figure is not shrunk under this share of its wanted size: it could no longer be read.
 _LEAST_FULLNESS = 0.2
+# Nor under this one while the lettering could be smaller, or to spare the main figure.
+_GENTLE_FULLNESS = 0.55
 # Heights of headings, labels and body text: the first that fits the paper is taken.
 _LARGE, _USUAL, _SMALL = (7.0, 3.5, 3.5), (5.0, 3.5, 2.5), (3.5, 2.5, 2.5)
 _LETTERING = {"A4": (_USUAL, _SMALL), "A3": (_USUAL, _SMALL), "A2": (_USUAL, _SMALL)}
@@ -95,17 +97,22 @@ class _Search:
         return bool(self._arrangements())
 
     def shrink(self, gently: bool) -> bool:
-        """Reduce figures, the fullest first, until all fits or none can give way."""
-        least = 3 * _LEAST_FULLNESS if gently else _LEAST_FULLNESS
+        """Reduce figures, the fullest first, until all fits or none can give way.
+
+        The main figure, which is the one that wants most room, is spared while others can give.
+        """
+        least = _GENTLE_FULLNESS if gently else _LEAST_FULLNESS
+        main = max(self._figures, key=lambda block: block.figure.size, default=None)
         while True:
             options = [
-                (figure.fullness * scale / figure.scale, figure, scale)
+                (figure is not main and fullness >= _GENTLE_FULLNESS, fullness, figure, scale)
                 for figure in self._figures
                 if (scale := figure.next_scale(larger=False))
+                and (fullness := figure.fullness * scale / figure.scale) >= least
             ]
-            fullness, figure, scale = max(options, key=lambda o: o[0], default=(0.0, None, 0.0))
-            if figure is None or fullness < least:
+            if not options:
                 return False
+            _, _, figure, scale = max(options, key=lambda option: option[:2])
             figure.scale = scale
             if self._arrangements():
                 return True

@@ -1,6 +1,6 @@
 """The cam's sheet, laid out as a course project's is."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from constructions.cam.sheet import figures, plots, texts
 from constructions.cam.sheet.thinning import MOST_POSITIONS
@@ -28,23 +28,37 @@ def cam_sheet(study: Study, tables: Sequence[Panel] | None = None) -> Sheet:
         author=settings.designed_by,
         checker=settings.checked_by,
     )
-    for panels in _contents(study, tables):
-        sheet = Sheet(
-            panels,
-            title,
-            frame=settings.frame,
-            paper=settings.paper,
-            lang=study.lang,
-            units=study.design.units,
+    for choices in _contents(study, tables):
+        sheets = (
+            Sheet(
+                panels,
+                title,
+                frame=settings.frame,
+                paper=settings.paper,
+                lang=study.lang,
+                units=study.design.units,
+            )
+            for panels in choices
         )
-        if sheet.fits:
-            return sheet
+        if best := _with_large_profile(study, sheets):
+            return best
     paper = settings.paper or "A1"
     raise study.design.fault("sheet.paper", f"the sheet does not fit on {paper}; use larger paper")
 
 
-def _contents(study: Study, given: Sequence[Panel] | None) -> Iterator[list[Panel]]:
-    """What the sheet could hold, the fullest first."""
+def _with_large_profile(study: Study, sheets: Iterable[Sheet]) -> Sheet | None:
+    """The first sheet that shows the profile large enough; else the one that shows it largest."""
+    fitting = []
+    for sheet in sheets:
+        if sheet.fits:
+            fitting.append(sheet)
+            if figures.is_large_enough(study, sheet.scales["inverted"]):
+                break
+    return max(fitting, key=lambda sheet: sheet.scales["inverted"], default=None)
+
+
+def _contents(study: Study, given: Sequence[Panel] | None) -> Iterator[list[list[Panel]]]:
+    """What the sheet could hold, the fullest first, each in one or more arrangements."""
     graphs: list[Panel] = [figures.diagrams(study), plots.limit_plot(study)]
     inverted = figures.inverted(study)
     cam: list[Panel] = [*figures.sizing(study), inverted, *figures.details(study, inverted)]
@@ -52,9 +66,14 @@ def _contents(study: Study, given: Sequence[Panel] | None) -> Iterator[list[Pane
     sizes, notes = texts.main_sizes(study), texts.notes(study)
     if study.design.sheet.paper in (None, "A1"):
         errors, polar = plots.error_plots(study), figures.polar(study)
-        yield [*graphs, *errors, *cam, *comparison, polar, sizes, notes]
-    yield [*graphs, *cam, *comparison, sizes, notes]
+        yield [
+            [*graphs, *errors, *cam, *comparison, polar, sizes, notes],
+            [*graphs, polar, *cam, *errors, *comparison, sizes, notes],
+            [*graphs, *cam, *comparison, polar, sizes, notes],
+        ]
+    yield [[*graphs, *cam, *comparison, sizes, notes]]
     if given is None:
-        yield [*graphs, *cam, texts.comparison(study, _FEW_ROWS, brief=True), sizes, notes]
-    yield [inverted, sizes, texts.notes(study, profile_alone=True)]
-    yield [inverted, texts.notes(study, profile_alone=True)]
+        yield [[*graphs, *cam, texts.comparison(study, _FEW_ROWS, brief=True), sizes, notes]]
+    notes = texts.notes(study, profile_alone=True)
+    yield [[inverted, sizes, notes]]
+    yield [[inverted, notes]]

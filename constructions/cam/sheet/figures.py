@@ -72,6 +72,12 @@ def inverted(study: Study) -> Figure:
     return Figure(items, view.title, name="inverted", note=view.note, size=_INVERTED)
 
 
+def is_large_enough(study: Study, scale: float) -> bool:
+    """Whether the figure of inverted motion is of its wanted size at this scale."""
+    radius = max(reach_of(study.solution), study.solution.mechanism.centre_distance or 0.0)
+    return 2 * radius * scale / study.design.millimetre >= _INVERTED
+
+
 def polar(study: Study) -> Figure:
     view = thinned_view(study, "polar")
     items = [*(_numbered_outside(item) for _, item in view.drawn), *cam_fittings(study.solution)]

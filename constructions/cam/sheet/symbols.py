@@ -11,7 +11,7 @@ from geomkit.sheet import Angle, Item, Length, Stroke, format_number
 
 _SYMBOL = 0.07  # in radii of the cam: the size of a bearing, and the overrun of a centre line
 # The arrow of rotation: its greatest sweep; and in radii of the figure, its length and its room.
-_TURN_SWEEP, _TURN_LENGTH, _ROOM_FOR_TURN = math.radians(55), 0.35, 0.25
+_TURN_SWEEP, _TURN_LENGTH, _ROOM_FOR_TURN = math.radians(55), 0.35, 0.15
 _PHASE_ARC = 1.08  # of the radius that the followers reach
 _DIMENSIONED_PHASES = 7  # more would be too narrow for their figures
 # Under a diagram's axis: its own units that clear the numbers, then mm to the dimension line.

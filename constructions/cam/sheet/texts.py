@@ -34,6 +34,8 @@ _RUSSIAN_LAWS = {
     "cycloidal": "синусоидальный",
     "modified-sine": "модифицированный синусоидальный",
     "modified-trapezoid": "модифицированный трапецеидальный",
+    "linear-acceleration": "линейно убывающий",
+    "cutting-speed": "синтезированный",
     "polynomial": "полиномиальный",
     "table": "табличный",
 }
