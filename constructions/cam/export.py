@@ -14,6 +14,7 @@ __all__ = ["export_files", "profile_csv", "profile_dxf"]
 
 # On a steep flank the lift errs by more than the profile, so most of the accuracy is held back.
 _ARCS_MM = ACCURACY_MM / 5
+_ARCS_SHARE = 3e-6  # of the radius, so that a small cam's normals are as true as a large one's
 _DECIMALS = {"mm": 6, "m": 9, "in": 8}  # a nanometre or better
 _ANGLE_DECIMALS = 7
 
@@ -39,7 +40,8 @@ def _contour_file(solution: Solution, layer: str, contours: Sequence[Chain]) -> 
 
     design = solution.design
     if not design.export.splines:
-        contours = [biarcs(contour, _ARCS_MM * design.millimetre) for contour in contours]
+        tolerance = min(_ARCS_MM * design.millimetre, _ARCS_SHARE * solution.outer_radius)
+        contours = [biarcs(contour, tolerance) for contour in contours]
     layers = dict(zip((layer, f"{layer}_OUTER"), contours, strict=False))
     return contour_dxf(layers, design.units)
 
