@@ -113,3 +113,8 @@ def next_in_group(labels: IndexArray) -> IndexArray:
     after, starts = np.arange(1, len(labels) + 1), group_starts(labels)
     after[starts - 1] = starts[np.arange(len(starts)) - 1]
     return after
+
+
+def totals(labels: IndexArray, values: FloatArray, count: int = 0) -> FloatArray:
+    """The sum of the values that bear each label, for at least `count` labels."""
+    return np.asarray(np.bincount(labels, values, count), dtype=np.float64)

@@ -127,7 +127,7 @@ class Curve(ABC):
         first, second = self._evaluate(at, 1, before), self._evaluate(at, 2, before)
         speed = np.abs(first)
         still = speed <= _STANDSTILL * np.abs(second)
-        curvature = cross(first, second) / (speed + still) ** 3
+        curvature: FloatArray = cross(first, second) / (speed + still) ** 3
         if still.any():
             turn = cross(second, self._evaluate(at, 3, before))
             return np.where(still, np.where(turn == 0, 0.0, np.copysign(np.inf, turn)), curvature)

@@ -49,7 +49,7 @@ def to_cubics(curve: Curve, tolerance: float | None = None) -> Chain:
     tolerance = fit_tolerance(tolerance, spans.size, spans.reach)
     if len(spans.terms) == CUBIC_TERMS:
         return curve if isinstance(curve, Chain) else Chain([curve], curve.closed)
-    free = spans.terms[CUBIC_TERMS:].any(axis=0)
+    free = np.count_nonzero(spans.terms[CUBIC_TERMS:], axis=0) > 0
     index, exact = free.nonzero()[0], (~free).nonzero()[0]
     owner, cubics = fit_cubics(spans, index, np.zeros(len(index)), np.ones(len(index)), tolerance)
     kept = Spans(spans.terms[:CUBIC_TERMS], spans.end, spans.sweep)[exact]

@@ -177,7 +177,8 @@ class Flats:
 
     def refined(self) -> Flats:
         """Cut until every piece is flat, or too narrow to cut."""
-        done, rest = [], self
+        done: list[Flats] = []
+        rest = self
         while True:
             rough = (rest.wobble > WOBBLE) & (rest.high - rest.low > NARROWEST)
             if not rough.any():

@@ -39,7 +39,8 @@ class Ruler:
         """The length from the start of the curve to each parameter."""
         piece = self._starts[1:].searchsorted(t, side="right")
         index, u = locate(self._knots, t)
-        return self._marks[piece] + self._length(index, self._flats.low[piece], u)
+        marks: FloatArray = self._marks[piece]
+        return marks + self._length(index, self._flats.low[piece], u)
 
     def parameter(self, distance: FloatArray) -> FloatArray:
         piece = self._marks[1:-1].searchsorted(distance, side="right")

@@ -33,7 +33,7 @@ _PROBES = np.array([[0.0], [0.5], [1.0]])
 # The step after one this small would be below the rounding.
 _SETTLED = 1e-7
 # Enough to settle by halving alone.
-_MAX_STEPS = 40
+_MAX_STEPS = 60
 
 
 class _Capsules(NamedTuple):
@@ -179,9 +179,10 @@ class Projector:
             _, value, bend = self._gauge(index, u, z)
             low, high = np.where(value < 0, u, low), np.where(value > 0, u, high)
             step = u - value / np.maximum(bend, TINY)
-            step = np.where((step >= low) & (step <= high), step, (low + high) / 2)
-            result[which] = step
-            going = (np.abs(step - u) > _SETTLED * width).nonzero()[0]
+            unsettled = (np.abs(step - u) > _SETTLED * width) & (high - low > EPSILON)
+            astray = unsettled & ((step < low) | (step > high))
+            result[which] = step = np.where(astray, (low + high) / 2, clamp(step, low, high))
+            going = unsettled.nonzero()[0]
             which, index, z, width = which[going], index[going], z[going], width[going]
             u, low, high = step[going], low[going], high[going]
         return result

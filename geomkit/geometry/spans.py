@@ -88,7 +88,7 @@ class Spans:
 
     @cached_property
     def straight(self) -> Mask:
-        return np.logical_and(self.circular, self.sweep == 0)
+        return np.asarray(self.circular & (self.sweep == 0))
 
     @cached_property
     def has_arcs(self) -> bool:

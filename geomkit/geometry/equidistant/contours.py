@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from geomkit.geometry.arrays import TINY, IndexArray, clamp, dot, following, group_starts
+from geomkit.geometry.arrays import TINY, IndexArray, clamp, dot, following, group_starts, totals
 from geomkit.geometry.chain import Chain
 from geomkit.geometry.equidistant.raw import RawOffset
 from geomkit.geometry.equidistant.route import DROP, FLIP
@@ -112,11 +112,11 @@ def _merged(spans: Spans, closed: bool) -> Spans:
         return spans
     first = (~same).nonzero()[0]
     row = (np.cumsum(~same) - 1) % len(first)
-    merged, sweep = spans[first], np.bincount(row, spans.sweep)
+    merged, sweep = spans[first], totals(row, spans.sweep)
     if np.abs(sweep).max() > 2 * np.pi + _SAME_CARRIER:
         return spans
     terms = merged.terms.copy()
-    terms[1] *= np.bincount(row, length) / length[first]
+    terms[1] *= totals(row, length) / length[first]
     end = spans.end[first[following(first)] - 1]
     return Spans(terms, end, clamp(sweep, -2 * np.pi, 2 * np.pi))
 

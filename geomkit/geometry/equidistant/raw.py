@@ -130,7 +130,9 @@ class RawOffset:
         behind = behind[order]
         self.is_join = order >= len(flats)
         self.source, self._corner_at = flats.index[behind], flats.high[behind]
-        self.track = OffsetTrack(spans[order] if joins else spans, self.distance * ~self.is_join)
+        self.track = OffsetTrack(
+            spans[order] if joins else spans, np.where(self.is_join, 0.0, self.distance)
+        )
         return behind
 
     def _cut_up(self, low: FloatArray, high: FloatArray) -> None:

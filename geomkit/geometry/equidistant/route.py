@@ -137,7 +137,7 @@ def _first_contact(curves: Sequence[Curve]) -> Point | None:
         spans, flats = _together(curves)
         owner = np.arange(len(curves)).repeat([len(curve.flats) for curve in curves])
         between = find_hits_between(flats, owner, contact_tolerance(spans.size, spans.reach))
-        if len(between.touching):
+        if between:
             return Point.of(spans.at(between.index[0], between.u[0])[0])
     return None
 

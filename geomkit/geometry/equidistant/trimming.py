@@ -15,6 +15,7 @@ from geomkit.geometry.arrays import (
     cross,
     expand,
     next_in_group,
+    totals,
     unit,
 )
 from geomkit.geometry.equidistant.raw import COLLAPSED, RawOffset
@@ -59,7 +60,7 @@ def trim(raw: RawOffset, contact: float, size: float) -> tuple[Flats, list[Index
     arriving, leaving = _edges_at(edges, hits)
     first = _slice_starts(edges, raw.fate[edges.index], successor, arriving, leaving)
     slice_of = first.cumsum() - 1
-    lengths = np.bincount(slice_of, np.abs(edges.heading))
+    lengths = totals(slice_of, np.abs(edges.heading))
     alive = np.ones(len(lengths), dtype=np.bool_)
     alive[slice_of[_led_inside(raw, hits, arriving, leaving)]] = False
     alive &= _at_full_distance(raw, edges, slice_of, alive[slice_of], contact, size)
@@ -92,7 +93,7 @@ def _key(index: IndexArray, u: FloatArray) -> FloatArray:
 
 
 def _cut(flats: Flats, successor: IndexArray, hits: Hits) -> tuple[Flats, IndexArray]:
-    if not len(hits.touching):
+    if not hits:
         return flats, successor
     edges = flats.cut_at(hits.index.ravel(), hits.u.ravel())
     new_piece = np.ones(len(edges), dtype=np.bool_)
@@ -129,8 +130,8 @@ def _led_inside(
     raw: RawOffset, hits: Hits, arriving: IndexArray, leaving: IndexArray
 ) -> IndexArray:
     """Edges next to a crossing that lie on the right of the other piece, where its band is."""
-    if not len(hits.touching):
-        return arriving[0]
+    if not hits:
+        return arriving.ravel()
     along = unit(raw.track.jet(hits.index, hits.u)[1])
     sine = cross(along[::-1], along)
     at_tip = raw.is_mitre[hits.index] & (np.abs(hits.u - 0.5) > 0.5 - _AT_TIP)
@@ -151,8 +152,8 @@ def _at_full_distance(
         mitre = raw.is_mitre[index] & ~too_near
         too_near[mitre] = raw.route.wrong_side(middles[mitre])
     lengths, count = np.abs(edges.heading[tested]), slice_of[-1] + 1
-    bad = np.bincount(slice_of[tested], lengths * too_near, count)
-    good = np.bincount(slice_of[tested], lengths * ~too_near, count)
+    bad = totals(slice_of[tested], lengths * too_near, count)
+    good = totals(slice_of[tested], lengths * ~too_near, count)
     valid = bad < np.minimum(good, _DIP * raw.weld)
     if (mixed := ~valid & (good > _GRAZE * size)).any():
         raise Ambiguous(middles[mixed[slice_of[tested]] & too_near][0])

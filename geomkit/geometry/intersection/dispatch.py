@@ -41,7 +41,7 @@ def self_intersections(curve: Curve) -> list[Intersection]:
         successor[-1] = -1
     shortest = 4 * join_tolerance(spans.size, spans.reach)
     hits = find_own_hits(flats, successor, tolerance, shortest / 1000)
-    if not len(hits.touching):
+    if not hits:
         return []
 
     def is_joint(hit: Intersection) -> bool:
@@ -74,7 +74,7 @@ def _search_bounded(a: Curve, b: Curve, lever: float) -> list[Intersection]:
     size = a.spans.size + b.spans.size + lever
     tolerance = contact_tolerance(size, max(a.spans.reach, b.spans.reach))
     hits = find_hits(a.flats, b.flats, tolerance)
-    return Merger(a, b, hits, tolerance).intersections() if len(hits.touching) else []
+    return Merger(a, b, hits, tolerance).intersections() if hits else []
 
 
 def _clipped(line: Line, curve: Curve) -> tuple[Segment, float, float]:

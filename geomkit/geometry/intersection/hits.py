@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,7 +13,8 @@ from geomkit.geometry.flats import Flats
 _FOOT_STEPS = 4
 
 
-class Hits(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Hits:
     """Common points. `index` and `u` have a row for each of the two tracks.
 
     `touching` marks those found as a gap within the tolerance, not as a change of side.
@@ -33,7 +34,14 @@ class Hits(NamedTuple):
     def join(parts: list[Hits]) -> Hits:
         if not parts:
             return Hits(np.zeros((2, 0), np.intp), np.zeros((2, 0)), np.zeros(0, np.bool_))
-        return Hits(*(np.concatenate(column, axis=-1) for column in zip(*parts, strict=True)))
+        return Hits(
+            np.hstack([part.index for part in parts]),
+            np.hstack([part.u for part in parts]),
+            np.hstack([part.touching for part in parts]),
+        )
+
+    def __len__(self) -> int:
+        return len(self.touching)
 
     def only(self, which: Mask | IndexArray) -> Hits:
         return Hits(self.index[:, which], self.u[:, which], self.touching[which])

@@ -42,7 +42,7 @@ def check_pairs(count: int) -> None:
 
 
 def _meet(a: FloatArray, b: FloatArray) -> Mask:
-    return (a[0] <= -b[1]) & (a[1] <= -b[0]) & (a[2] <= -b[3]) & (a[3] <= -b[2])
+    return np.asarray((a[0] <= -b[1]) & (a[1] <= -b[0]) & (a[2] <= -b[3]) & (a[3] <= -b[2]))
 
 
 def _tree(flats: Flats, margin: float, count: int) -> list[FloatArray]:

@@ -67,7 +67,8 @@ def find_hits_between(flats: Flats, owner: IndexArray, tolerance: float) -> Hits
 
 
 def _resolve(a: Flats, b: Flats, tolerance: float) -> Hits:
-    across, alongside = [], []
+    across: list[tuple[Flats, Flats]] = []
+    alongside: list[tuple[Flats, Flats]] = []
     while len(a):
         near = ~(_apart(a, b, tolerance) | _apart(b, a, tolerance))
         if not near.any():
@@ -98,7 +99,7 @@ def _apart(a: Flats, b: Flats, tolerance: float) -> Mask:
     margin = 2 * (a.radius + b.radius + tolerance)
     beside = np.abs(middle.imag) - np.abs(spread.imag) > margin
     beyond = np.abs(middle.real) - np.abs(spread.real) > margin + 2 * half
-    return np.logical_or(beside, beyond)
+    return np.asarray(beside | beyond)
 
 
 def _worth_cutting(flats: Flats, tolerance: float) -> Mask:
