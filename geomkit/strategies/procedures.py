@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from itertools import cycle
 from typing import Any
 
 from hypothesis import strategies as st
@@ -16,7 +15,7 @@ from geomkit.geometry import Circle, Curve, Line, Point, Segment
 from geomkit.strategies.shapes import SIZE, lengths
 
 # No command takes more operands than this.
-_PICKS = 5
+_PICKS = 4
 
 
 class _Table:
@@ -32,16 +31,20 @@ class _Table:
         self._made: list[Element[Any]] = [origin, right, board.point(0, self._sizes[1], label="B")]
         self._made += [board.segment(origin, right), board.circle(origin, through=right)]
         self._picks: Iterator[int] = iter(())
+        self._taken: list[Element[Any]] = []
 
     def play(self, move: str, picks: list[int]) -> None:
-        self._picks = cycle(pick + turn for turn, pick in enumerate(picks))
+        self._picks, self._taken = iter(picks), []
         with suppress(StepError):
             result = _MOVES[move](self.board, self)
             self._made += result if isinstance(result, list) else [result]
 
     def _pick(self, *kinds: type) -> Element[Any]:
         options = [element for element in self._made if isinstance(element.value, kinds)]
-        return options[-1 - next(self._picks) % len(options)]
+        # A command given the same thing twice would mostly have no solution.
+        options = [element for element in options if element not in self._taken] or options
+        self._taken.append(options[-1 - next(self._picks) % len(options)])
+        return self._taken[-1]
 
     def point(self) -> PointElement:
         return self._pick(Point)

@@ -26,7 +26,7 @@ from geomkit.geometry import (
 from tests.geometry.figures import KINDS, MOTIONS, dense, flower, rectangle
 
 every_motion = pytest.mark.parametrize("motion", MOTIONS.values(), ids=MOTIONS)
-WITH_LINE = {**KINDS, "line": Line((3, 2), (0.1, 5))}
+WITH_LINE = {**KINDS, "line": Line((-2, 5), (-1, 1))}
 
 
 def moved(a, b, motion):

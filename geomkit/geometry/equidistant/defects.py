@@ -59,7 +59,7 @@ def _loops(raw: RawOffset) -> Iterator[Defect]:
 
     def least(rank: FloatArray | IndexArray) -> IndexArray:
         """The piece of least rank in each loop."""
-        return pieces.take(np.lexsort((rank[pieces], loop[pieces]))[starts])
+        return np.asarray(pieces[np.lexsort((rank[pieces], loop[pieces]))[starts]])
 
     # A loop that goes right round its curve neither opens nor closes: it is taken end to end.
     number = np.arange(len(flats))
