@@ -45,7 +45,7 @@ def cross(a: ComplexArray, b: ComplexArray) -> FloatArray:
 
 
 def unit(z: ComplexArray) -> ComplexArray:
-    return z * (1.0 / (np.abs(z) + TINY))
+    return z * np.reciprocal(np.abs(z) + TINY)
 
 
 def clamp(
@@ -72,7 +72,8 @@ def places(low: FloatArray, high: FloatArray, shares: FloatArray) -> FloatArray:
     """A column of shares, spread over each interval; kept as it is if all are 0 to 1."""
     if not np.count_nonzero(low) and not np.count_nonzero(high - 1):
         return shares
-    return low * (1 - shares) + high * shares
+    spread: FloatArray = low + (high - low) * shares
+    return spread
 
 
 def divide(

@@ -39,7 +39,7 @@ class Track(Protocol):
     def jet(self, index: IndexArray, u: FloatArray) -> tuple[ComplexArray, ComplexArray]: ...
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Flats:
     """Pieces [low, high] of the stretches `index` of a track.
 

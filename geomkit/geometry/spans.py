@@ -17,12 +17,11 @@ from geomkit.geometry.arrays import (
     clamp,
     divide,
 )
+from geomkit.geometry.polynomials import Polynomials
 from geomkit.geometry.tolerance import check_count
 from geomkit.geometry.transform import Transform
 
 CUBIC_TERMS = 4
-# The searches read the position and two derivatives, so those coefficients are kept.
-_TABLED = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,17 +116,8 @@ class Spans:
         return both[0], both[1]
 
     def derivatives(self, index: IndexArray, u: FloatArray, first: int, stop: int) -> ComplexArray:
-        """The derivatives of the orders range(first, stop), one row each, in one pass.
-
-        `u` has the shape of `index`, or one more axis in front for several places on each span.
-        """
-        table = self._table if stop <= _TABLED else _differentiated(self.terms, stop)
-        terms = table[first:stop].take(index, axis=2)
-        if u.ndim == 2 and u.shape[1] == 1 and index.ndim == 1:  # the same places on every span
-            values = (u ** np.arange(terms.shape[1]) @ terms.view(np.float64)).view(np.complex128)
-        else:
-            by_power = terms.swapaxes(0, 1)[: max(terms.shape[1] - first, 2)]
-            values = _horner(by_power[:, :, None] if u.ndim > index.ndim else by_power, u)
+        """The derivatives of the orders range(first, stop); shapes as in `Polynomials`."""
+        values = self._polynomials.evaluate(index, u, first, stop)
         if self.has_arcs and (arcs := self.sweep[index] != 0).any():
             angle = self.sweep[index[arcs]] * (u + np.zeros(index.shape))[..., arcs]
             for order in range(first, stop):
@@ -135,8 +125,8 @@ class Spans:
         return values
 
     @cached_property
-    def _table(self) -> ComplexArray:
-        return _differentiated(self.terms, _TABLED)
+    def _polynomials(self) -> Polynomials:
+        return Polynomials(self.terms)
 
     def _on_arcs(self, index: IndexArray, angle: FloatArray, order: int) -> ComplexArray:
         sweep, lead = self.sweep[index], self.terms[1][index]
@@ -180,25 +170,6 @@ class Spans:
         whole = np.maximum(counts, 1).astype(np.intp)
         index, u, _ = divide(np.zeros(len(self)), np.ones(len(self)), whole)
         return np.append(self.at(index, u), self.end[-1])
-
-
-def _horner(by_power: ComplexArray, u: FloatArray) -> ComplexArray:
-    along = u.astype(np.complex128)
-    values: ComplexArray = by_power[-1] * along
-    for term in by_power[-2:0:-1]:
-        values += term
-        values *= along
-    values += by_power[0]
-    return values
-
-
-def _differentiated(terms: ComplexArray, orders: int) -> ComplexArray:
-    """Coefficients by order of derivative, power and span."""
-    table = np.zeros((orders, *terms.shape), dtype=np.complex128)
-    table[0], powers = terms, np.arange(1.0, len(terms))[:, None]
-    for order in range(1, orders):
-        np.multiply(table[order - 1, 1:], powers, out=table[order, :-1])
-    return table
 
 
 def locate(knots: FloatArray, t: FloatArray, before: bool = False) -> tuple[IndexArray, FloatArray]:

@@ -1,0 +1,58 @@
+"""Many polynomials and their derivatives, evaluated at once: the kernel's innermost loop."""
+
+import numpy as np
+
+from geomkit.geometry.arrays import ComplexArray, FloatArray, IndexArray
+
+
+class Polynomials:
+    """`terms[k, i]` is the coefficient of u**k in polynomial i.
+
+    On the short arrays of a search the cost is in the number of numpy calls and in broadcasting,
+    so each shape of request has its own method and keeps the coefficients in its own layout.
+    """
+
+    def __init__(self, terms: ComplexArray) -> None:
+        self._orders = [terms]
+        self._powers = np.arange(len(terms), dtype=np.float64)
+        self._tables: dict[tuple[int, int, tuple[int, ...]], ComplexArray] = {}
+
+    def evaluate(self, index: IndexArray, u: FloatArray, first: int, stop: int) -> ComplexArray:
+        """The derivatives of the orders range(first, stop), one row each.
+
+        `u` has the shape of `index`; or, for a flat `index`, a row for each of several places, or
+        one column of places for all.
+        """
+        if u.ndim == index.ndim:
+            return _horner(self._table(first, stop, (1, 0, 2)).take(index, axis=2), u)
+        if u.shape[1] == 1:
+            terms = self._table(first, stop, (0, 1, 2)).take(index, axis=2)
+            return np.asarray(u**self._powers @ terms.view(np.float64)).view(np.complex128)
+        powers = np.empty((len(self._powers), *u.shape))
+        powers[0], powers[1] = 1, u
+        for k in range(2, len(powers)):
+            np.multiply(powers[k - 1], u, out=powers[k])
+        terms = self._table(first, stop, (2, 1, 0)).take(index, axis=0)
+        return np.asarray(powers.T @ terms.view(np.float64)).view(np.complex128).T.copy()
+
+    def _table(self, first: int, stop: int, axes: tuple[int, int, int]) -> ComplexArray:
+        """Coefficients by order, power and polynomial, with those axes arranged as asked."""
+        key = first, stop, axes
+        if key not in self._tables:
+            while len(self._orders) < stop:
+                derived = np.zeros(self._orders[0].shape, dtype=np.complex128)
+                derived[:-1] = self._orders[-1][1:] * self._powers[1:, None]
+                self._orders.append(derived)
+            self._tables[key] = np.array(self._orders[first:stop]).transpose(axes).copy()
+        return self._tables[key]
+
+
+def _horner(by_power: ComplexArray, u: FloatArray) -> ComplexArray:
+    along = np.empty(by_power.shape[1:], dtype=np.complex128)
+    along[...] = u
+    values: ComplexArray = by_power[-1] * along
+    for term in by_power[-2:0:-1]:
+        values += term
+        values *= along
+    values += by_power[0]
+    return values
