@@ -22,6 +22,8 @@ from geomkit.geometry.transform import Transform
 
 # Trimming this near a joint, in the chain's parameter, leaves no sliver of the next piece.
 _AT_JOINT = 1e-9
+# A piece slower than this share of its chord may be at a standstill, where tangents need care.
+_SLOW = 1e-6
 
 
 class Chain(Curve):
@@ -122,6 +124,14 @@ class Chain(Curve):
                 at[t.ravel()[here] == i + (own - first) / (last - first)] = own
             value[here] = piece._evaluate(at, order, before) * (last - first) ** order
         return value.reshape(t.shape)
+
+    def _quick_jet(self, t: float, before: bool) -> tuple[complex, complex] | None:
+        if not (self._packed and 0 <= t <= self._count) or (self._closed and t % self._count == 0):
+            return None
+        index = max(math.ceil(t) - 1, 0) if before else min(int(t), self._count - 1)
+        point, velocity = self._spans.jet_at(index, t - index)
+        moving = abs(velocity) > _SLOW * abs(self._spans.end[index] - self._spans.start[index])
+        return (point, velocity) if moving else None
 
     def _part(self, t0: float, t1: float) -> Chain:
         t1 += self._count if t1 < t0 else 0

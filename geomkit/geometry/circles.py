@@ -29,6 +29,11 @@ def _around(
     return np.asarray(value, dtype=np.complex128)
 
 
+def _spoke_jet(centre: Point, radius: float, angle: float, rate: float) -> tuple[complex, complex]:
+    spoke = cmath.rect(radius, angle)
+    return complex(centre) + spoke, 1j * rate * spoke
+
+
 def _packed(centre: Point, radius: float, angle: float, sweep: float) -> Spans:
     spoke = cmath.rect(radius, angle)
     terms = np.array([[complex(centre) + spoke], [1j * sweep * spoke], [0], [0]])
@@ -65,6 +70,9 @@ class Circle(EvenCurve):
 
     def _evaluate(self, t: FloatArray, order: int, before: bool) -> ComplexArray:
         return _around(self.centre, self.radius, t[()], 1.0, order)
+
+    def _quick_jet(self, t: float, before: bool) -> tuple[complex, complex] | None:
+        return _spoke_jet(self.centre, self.radius, t, 1.0) if 0 <= t <= math.tau else None
 
     def _project(self, z: ComplexArray) -> tuple[FloatArray, ComplexArray]:
         t = np.angle(z - complex(self.centre)) % math.tau
@@ -136,6 +144,10 @@ class Arc(EvenCurve):
     def _evaluate(self, t: FloatArray, order: int, before: bool) -> ComplexArray:
         angle = self.start_angle + self.sweep * t[()]
         return _around(self.centre, self.radius, angle, self.sweep, order)
+
+    def _quick_jet(self, t: float, before: bool) -> tuple[complex, complex] | None:
+        angle = self.start_angle + self.sweep * t
+        return _spoke_jet(self.centre, self.radius, angle, self.sweep) if 0 <= t <= 1 else None
 
     def _project(self, z: ComplexArray) -> tuple[FloatArray, ComplexArray]:
         middle = cmath.rect(1.0, self.start_angle + self.sweep / 2)

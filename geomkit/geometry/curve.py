@@ -105,6 +105,8 @@ class Curve(ABC):
         return whole(self.spans, len(self.spans)).refined()
 
     def point(self, t: ArrayLike) -> FloatArray:
+        if isinstance(t, float | int) and (jet := self._quick_jet(float(t), False)):
+            return np.array((jet[0].real, jet[0].imag))
         return to_pairs(self._evaluate(self._checked(t), 0, False))
 
     def derivative(self, t: ArrayLike, order: int = 1, before: bool = False) -> FloatArray:
@@ -115,6 +117,9 @@ class Curve(ABC):
 
     def tangent(self, t: ArrayLike, before: bool = False) -> FloatArray:
         """The unit tangent; `before` takes the incoming side of a corner."""
+        if isinstance(t, float | int) and (jet := self._quick_jet(float(t), before)):
+            heading = jet[1] / abs(jet[1])
+            return np.array((heading.real, heading.imag))
         return to_pairs(self._direction(self._sided(t, before), before))
 
     def normal(self, t: ArrayLike, before: bool = False) -> FloatArray:
@@ -207,6 +212,10 @@ class Curve(ABC):
         from geomkit.geometry.svg import picture  # svg needs every kind of curve
 
         return picture([self])
+
+    def _quick_jet(self, t: float, before: bool) -> tuple[complex, complex] | None:
+        """Position and velocity at one ordinary parameter, without numpy; None if in any doubt."""
+        return None
 
     def _checked(self, t: ArrayLike) -> FloatArray:
         at = np.asarray(t, dtype=np.float64)

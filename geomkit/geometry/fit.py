@@ -38,6 +38,8 @@ _DAMPING = 1e-4
 _MAX_STRETCH = 0.3
 # The error of a fitted cubic falls with about this power of its width.
 _ORDER = 5
+# The error is not even along a piece. A few more cubics cost less than another round.
+_SPARE = 1.4
 _MAX_PARTS = 12
 # Each round at least halves a piece; after these it is narrower than the parameter's rounding.
 _MAX_ROUNDS = 50
@@ -66,21 +68,19 @@ def fit_cubics(
     for _ in range(_MAX_ROUNDS):
         points, velocities = track.jet(index[owner], places(low, high, _SAMPLES))
         lead, trail, error = _best_handles(points, velocities * (high - low))
-        excess = error / (_MARGIN * tolerance)
-        good = excess <= 1
-        done.append(
-            (owner[good], low[good], np.array([points[0], points[-1], lead, trail])[:, good])
-        )
+        good = error <= _MARGIN * tolerance
+        done.append((owner, low, good, np.array([points[0], points[-1], lead, trail])))
         if good.all():
-            owner, low, ends = (
-                np.concatenate(column, axis=-1) for column in zip(*done, strict=True)
-            )
+            owner, low, good, ends = (np.concatenate(part, -1) for part in zip(*done, strict=True))
             order = np.lexsort((low, owner))
-            return owner[order], Spans.cubics(*ends[:, order])
-        counts = np.minimum(1.1 * excess[~good] ** (1 / _ORDER) + 1, _MAX_PARTS)
-        check_count(counts.sum(), "cubics")
-        parent, low, high = divide(low[~good], high[~good], counts.astype(np.intp))
-        owner = owner[~good][parent]
+            order = order[good[order]]
+            return owner[order], Spans.cubics(*ends.take(order, axis=1))
+        bad = (~good).nonzero()[0]
+        excess = error[bad] / (_MARGIN * tolerance)
+        counts = np.minimum(_SPARE * excess ** (1 / _ORDER) + 1, _MAX_PARTS).astype(np.intp)
+        parent, low, high = divide(low[bad], high[bad], counts)
+        check_count(len(low), "cubics")
+        owner = owner[bad][parent]
     place = points[0, ~good][0]
     raise GeometryError(
         f"The curve cannot be followed to {tolerance:g} near ({place.real:g}, {place.imag:g})."
@@ -101,7 +101,7 @@ def _best_handles(
     rows = np.empty((3, *targets.shape))
     rows[:2] = _BY_HANDLE * (across * ends[1:, None]).imag
     rows[2] = (across * (targets - _POSITIONS @ ends)).imag
-    (aa, ab, am), (_, bb, bm) = (rows[:2, None] * rows).sum(axis=2)
+    (aa, ab, am), (_, bb, bm) = np.einsum("ikn,jkn->ijn", rows[:2], rows)
     damping = _DAMPING * (aa + bb)
     aa, bb = aa + damping, bb + damping
     stretch = np.array([am * bb - bm * ab, bm * aa - am * ab]) / (aa * bb - ab * ab + TINY)

@@ -30,6 +30,7 @@ WOBBLE = 0.2
 NARROWEST = 1e-7
 # Cutting finer than this at one go wastes pieces round a cusp, coarser wastes rounds.
 _MAX_PARTS = 8
+_SIMPSON = np.array([1, 4, 1], dtype=np.complex128) / 6
 _PROBES = np.array([[0.0], [0.5], [1.0]])
 
 
@@ -78,7 +79,7 @@ class Flats:
     def __getitem__(self, which: IndexArray | Mask) -> Flats:
         if which.dtype == np.bool_:
             which = which.nonzero()[0]
-        return Flats(
+        chosen = Flats(
             self.track,
             self.index[which],
             self.low[which],
@@ -86,6 +87,9 @@ class Flats:
             self.points.take(which, axis=1),
             self.velocities.take(which, axis=1),
         )
+        if "stray" in self.__dict__:  # picking these is cheaper than working them out again
+            chosen.__dict__.update(heading=self.heading[which], stray=self.stray[which])
+        return chosen
 
     @property
     def start(self) -> ComplexArray:
@@ -102,8 +106,7 @@ class Flats:
     @cached_property
     def heading(self) -> ComplexArray:
         """The mean velocity: the chord, but free of the rounding of distant coordinates."""
-        first, middle, last = self.velocities
-        mean: ComplexArray = (first + 4 * middle + last) / 6
+        mean: ComplexArray = _SIMPSON @ self.velocities
         return mean
 
     @cached_property
@@ -170,7 +173,7 @@ class Flats:
         marks = np.concatenate([self.index, self.index, index])
         at = np.concatenate([self.low, self.high, u])
         opens = np.repeat([1, -1, 0], [len(self), len(self), len(u)])
-        order = np.lexsort((at, marks))
+        order = np.lexsort((opens, at, marks))
         marks, at = marks[order], at[order]
         kept = ((opens[order].cumsum() > 0)[:-1] & (at[1:] > at[:-1])).nonzero()[0]
         return Flats.of(self.track, marks[kept], at[kept], at[kept + 1])
@@ -195,7 +198,7 @@ class Flats:
         settled: float = SETTLED,
     ) -> tuple[IndexArray, FloatArray]:
         """Where `function(index, u)` changes sign between samples, or is zero at one."""
-        u = self.parameter(np.linspace(0, 1, samples)[:, None])
+        u = self.parameter(np.arange(samples)[:, None] / (samples - 1))
         values = function(self.index, u)
         sign = np.sign(values)
         piece, step = (sign[:-1] != sign[1:]).T.nonzero()

@@ -14,7 +14,7 @@ from geomkit.geometry.arrays import ComplexArray, FloatArray, clamp
 from geomkit.geometry.curve import EvenCurve
 from geomkit.geometry.point import Bounds, Point, PointLike
 from geomkit.geometry.spans import Spans
-from geomkit.geometry.tolerance import EPSILON
+from geomkit.geometry.tolerance import EPSILON, MAX_COORDINATE
 from geomkit.geometry.transform import Transform
 
 
@@ -55,6 +55,12 @@ class Line(EvenCurve):
 
     def _evaluate(self, t: FloatArray, order: int, before: bool) -> ComplexArray:
         return _along(complex(self.origin), complex(self.direction), t, order)
+
+    def _quick_jet(self, t: float, before: bool) -> tuple[complex, complex] | None:
+        direction = complex(self.direction)
+        return (
+            (complex(self.origin) + direction * t, direction) if abs(t) <= MAX_COORDINATE else None
+        )
 
     def _project(self, z: ComplexArray) -> tuple[FloatArray, ComplexArray]:
         t = ((z - complex(self.origin)) * complex(self.direction).conjugate()).real
@@ -127,6 +133,10 @@ class Segment(EvenCurve):
         start, end = complex(self._start), complex(self._end)
         value = _along(start, end - start, t, order)
         return value if order else np.where(t == 1, end, value)
+
+    def _quick_jet(self, t: float, before: bool) -> tuple[complex, complex] | None:
+        start, end = complex(self._start), complex(self._end)
+        return (end if t == 1 else start + (end - start) * t, end - start) if 0 <= t <= 1 else None
 
     def _project(self, z: ComplexArray) -> tuple[FloatArray, ComplexArray]:
         start = complex(self._start)

@@ -24,7 +24,9 @@ _MAX_PARTS = 8
 
 _ANGLES = np.linspace(np.pi, 0, _DEGREE + 1)
 _NODES = (1 + np.cos(_ANGLES))[:, None] / 2
-_TO_CHEBYSHEV = np.linalg.inv(np.cos(np.outer(_ANGLES, np.arange(_DEGREE + 1))))
+_REST = 1 - _NODES
+_TO_CHEBYSHEV = np.linalg.inv(np.cos(np.outer(_ANGLES, np.arange(_DEGREE + 1)))) + 0j
+_TAIL = np.array([1 / 16, 1])
 
 
 def _chebyshev_to_powers() -> FloatArray:
@@ -36,7 +38,7 @@ def _chebyshev_to_powers() -> FloatArray:
     return table
 
 
-_TO_POWERS = _chebyshev_to_powers()
+_TO_POWERS = _chebyshev_to_powers() + 0j
 
 
 def fit_panels(
@@ -46,29 +48,24 @@ def fit_panels(
     extent = edges[-1] - edges[0]
     counts = np.ceil((edges[1:] - edges[:-1]) * (_FIRST_PANELS / extent)).astype(np.intp)
     _, low, high = divide(edges[:-1], edges[1:], counts)
-    done: list[tuple[FloatArray, ComplexArray]] = []
+    done: list[tuple[FloatArray, ComplexArray, ComplexArray]] = []
     size = reach = 0.0
     while True:
-        values = function((low * (1 - _NODES) + high * _NODES).ravel()).reshape(-1, len(low))
-        if not done:
-            size, reach = (
-                2 * float(np.abs(values - values.sum() / values.size).max()),
-                float(np.abs(values).max()),
-            )
-            if size <= contact_tolerance(0.0, reach):
-                raise GeometryError(
-                    "The parametric curve has zero length: its function is constant."
-                )
+        values = function((low * _REST + high * _NODES).ravel()).reshape(-1, len(low))
+        if not size:
+            size, reach = _scale(values)
+        series = _TO_CHEBYSHEV @ (values - values[0])
         # The error is about the next coefficient, which is well below the last two.
-        tail = np.abs(_TO_CHEBYSHEV[-2:] @ (values - values[0]))
-        excess = (tail[1] + tail[0] / 16) / contact_tolerance(size, reach)
-        narrow = high - low <= _NARROWEST * extent
-        if narrow.any():
+        excess = _TAIL @ np.abs(series[-2:]) / contact_tolerance(size, reach)
+        good = excess <= 1
+        if (narrow := high - low <= _NARROWEST * extent).any():
             _refuse_jumps(low[narrow], values[:, narrow], size, reach)
-        good = (excess <= 1) | narrow
-        done.append((low[good], values[:, good]))
+            good |= narrow
         if good.all():
-            break
+            done.append((low, values, series))
+            return _as_spans(done, edges[-1], reach)
+        if good.any():
+            done.append((low[good], values[:, good], series[:, good]))
         parts = np.minimum(1.1 * excess[~good] ** (1 / _DEGREE) + 1, _MAX_PARTS)
         _, low, high = divide(low[~good], high[~good], parts.astype(np.intp))
         if len(low) > _MAX_PANELS + len(edges):
@@ -76,16 +73,30 @@ def fit_panels(
                 "The function of a parametric curve is too rough or noisy to follow: "
                 "pass its points to spline_through or polyline instead."
             )
-    low = np.concatenate([part for part, _ in done])
-    order = low.argsort()
-    values = np.concatenate([part for _, part in done], axis=1)[:, order]
-    series = _TO_CHEBYSHEV @ (values - values[0])
+
+
+def _scale(values: ComplexArray) -> tuple[float, float]:
+    size = 2 * float(np.abs(values - values.sum() / values.size).max())
+    reach = abs(values.item(0)) + size
+    if size <= contact_tolerance(0.0, reach):
+        raise GeometryError("The parametric curve has zero length: its function is constant.")
+    return size, reach
+
+
+def _as_spans(
+    rounds: list[tuple[FloatArray, ComplexArray, ComplexArray]], last: float, reach: float
+) -> tuple[Spans, FloatArray]:
+    low, values, series = rounds[0]
+    if len(rounds) > 1:
+        low, values, series = (np.concatenate(part, axis=-1) for part in zip(*rounds, strict=True))
+        order = low.argsort()
+        low, values, series = low[order], values[:, order], series[:, order]
     # Coefficients that are only rounding would give a short panel a wild curvature.
-    series[2:][np.abs(series[2:]) <= 2 * EPSILON * reach] = 0
+    series[2:] *= np.abs(series[2:]) > EPSILON * reach
     # Two products, not one: the small Chebyshev coefficients keep the large powers accurate.
     terms = _TO_POWERS @ series
     terms[0] = values[0]
-    return Spans(terms, values[-1], np.zeros(len(low))), np.append(low[order], edges[-1])
+    return Spans(terms, values[-1], np.zeros(len(low))), np.concatenate([low, [last]])
 
 
 def _refuse_jumps(low: FloatArray, values: ComplexArray, size: float, reach: float) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import DTypeLike
@@ -39,12 +39,14 @@ class Point:
         """The point given as a pair, an array or a complex number."""
         if isinstance(point, Point):
             return point
-        if isinstance(point, complex | float | int):
-            if isinstance(point, complex):
-                return Point(point.real, point.imag)
-        elif len(point) == 2:
-            return Point(point[0], point[1])
-        raise GeometryError(f"A point is a pair (x, y), not {point!r}.")
+        if isinstance(point, complex):
+            return Point(point.real, point.imag)
+        try:
+            pair: Any = point.tolist() if isinstance(point, np.ndarray) else point
+            x, y = map(float, pair)
+        except (TypeError, ValueError):
+            raise GeometryError(f"A point is a pair of numbers (x, y), not {point!r}.") from None
+        return Point(x, y)
 
     def __iter__(self) -> Iterator[float]:
         return iter((self.x, self.y))
@@ -62,11 +64,11 @@ class Point:
         return complex(self.x, self.y)
 
     def __add__(self, other: PointLike) -> Point:
-        other = Point.of(other)
+        other = other if type(other) is Point else Point.of(other)
         return Point(self.x + other.x, self.y + other.y)
 
     def __sub__(self, other: PointLike) -> Point:
-        other = Point.of(other)
+        other = other if type(other) is Point else Point.of(other)
         return Point(self.x - other.x, self.y - other.y)
 
     def __mul__(self, factor: float) -> Point:
@@ -81,7 +83,7 @@ class Point:
         return Point(-self.x, -self.y)
 
     def distance_to(self, other: PointLike) -> float:
-        other = Point.of(other)
+        other = other if type(other) is Point else Point.of(other)
         return math.hypot(self.x - other.x, self.y - other.y)
 
     def transform(self, transform: Transform) -> Point:

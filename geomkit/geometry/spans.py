@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import cmath
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -114,6 +115,17 @@ class Spans:
         """Positions and velocities."""
         both = self.derivatives(index, u, 0, 2)
         return both[0], both[1]
+
+    def jet_at(self, index: int, u: float) -> tuple[complex, complex]:
+        """`jet` for one place, in plain Python: a fifth of the cost of arrays of one."""
+        terms: list[complex] = self.terms[:, index].tolist()
+        if sweep := self.sweep.item(index):
+            half = cmath.rect(1.0, sweep * u / 2)
+            return terms[0] + terms[1] * half * (2 * half.imag / sweep), terms[1] * half * half
+        point = velocity = 0j
+        for term in reversed(terms):
+            point, velocity = point * u + term, velocity * u + point
+        return (self.end.item(index) if u == 1 else point), velocity
 
     def derivatives(self, index: IndexArray, u: FloatArray, first: int, stop: int) -> ComplexArray:
         """The derivatives of the orders range(first, stop); shapes as in `Polynomials`."""

@@ -9,7 +9,7 @@ from geomkit.errors import GeometryError
 from geomkit.geometry.arrays import ComplexArray, FloatArray, Mask, to_complex, unit
 from geomkit.geometry.chain import Chain
 from geomkit.geometry.choices import choose
-from geomkit.geometry.point import PointLike, as_complex
+from geomkit.geometry.point import Point, PointLike, as_complex
 from geomkit.geometry.spans import Spans
 from geomkit.geometry.tolerance import ANGLE, contact_tolerance
 
@@ -56,7 +56,7 @@ def spline_through(
     _check_enough(nodes, closed)
     if closed and not (start_tangent is None and end_tangent is None):
         raise GeometryError("A closed spline has no ends, and takes no end tangents.")
-    chords = np.diff(nodes)
+    chords = nodes[1:] - nodes[:-1]
     lengths = np.abs(chords)
     ends = (_direction(start_tangent), _direction(end_tangent))
     if rule is TangentRule.C2:
@@ -69,14 +69,16 @@ def spline_through(
 
 def _nodes(points: Iterable[PointLike], closed: bool) -> tuple[ComplexArray, Mask]:
     """The points, the first repeated once if `closed`, and which of them repeat the last."""
-    listed = points if isinstance(points, np.ndarray) else [tuple(point) for point in points]
+    listed = (
+        points if isinstance(points, np.ndarray) else [(p.x, p.y) for p in map(Point.of, points)]
+    )
     nodes = to_complex(listed)
     if nodes.ndim != 1 or len(nodes) < 2:
         raise GeometryError("A curve through points needs a list of at least 2 points.")
     near = contact_tolerance(float(np.abs(nodes - nodes[0]).max()), float(np.abs(nodes).max()))
     if closed:
         nodes = np.append(nodes[:-1] if abs(nodes[-1] - nodes[0]) <= near else nodes, nodes[0])
-    return nodes, np.abs(np.diff(nodes)) <= near
+    return nodes, np.abs(nodes[1:] - nodes[:-1]) <= near
 
 
 def _check_enough(nodes: ComplexArray, closed: bool) -> None:
@@ -98,7 +100,7 @@ def _bisector_tangents(
     headings: ComplexArray, ends: tuple[complex | None, complex | None], closed: bool
 ) -> ComplexArray:
     before, after = (headings[-1], headings[0]) if closed else (headings[0], headings[-1])
-    sums = np.append(before, headings) + np.append(headings, after)
+    sums = np.concatenate([[before], headings]) + np.concatenate([headings, [after]])
     if (np.abs(sums) < ANGLE).any():
         node = int(np.abs(sums).argmin()) + 1
         raise GeometryError(f"The spline turns straight back at point {node}: it has no tangent.")

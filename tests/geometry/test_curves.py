@@ -252,7 +252,7 @@ def noise(t):
         (lambda: Chain([]), "at least one"),
         (lambda: Chain([Segment((0, 0), (1, 0)), Segment((1, 1), (2, 0))]), r"gap of 1 .*\(1, 0\)"),
         (lambda: polyline([(0, 0), (0, 0)]), "do not coincide"),
-        (lambda: polyline([(0, 0), (NAN, 1)]), "NaN"),
+        (lambda: polyline([(0, 0), (NAN, 1)]), "finite"),
         (lambda: spline_through([(0, 0), (1, 1), (1, 1)]), "2 and 3 .* coincide"),
         (lambda: spline_through([(0, 0), (2, 0), (1, 0)]), "straight back at point 2"),
         (lambda: spline_through([(0, 0), (2, 0)], "akima"), "bisector, c2"),

@@ -76,8 +76,11 @@ def to_chains(raw: RawOffset, outline: Outline, tolerance: float) -> Iterator[Ch
         owner, cubics = fit_cubics(track, index[~exact], low[~exact], high[~exact], tolerance)
         part = np.append(part, (~exact).nonzero()[0][owner])
         pieces.append(cubics)
-    order = part.argsort(kind="stable")
-    spans, edge = Spans.join(pieces)[order], first[part[order]]
+    spans = Spans.join(pieces)
+    if len(pieces) > 1:
+        order = part.argsort(kind="stable")
+        spans, part = spans[order], part[order]
+    edge = first[part]
     starts = group_starts(outline.contour[edge])
     for begin, finish in zip(starts, [*starts[1:], len(edge)], strict=True):
         closed = outline.closed[outline.contour[edge[begin]]]
@@ -93,9 +96,9 @@ def _parts(raw: RawOffset, outline: Outline) -> tuple[IndexArray, IndexArray]:
     onward = (span[1:] == span[:-1]) & (edges.low[1:] == edges.high[:-1])
     onward &= outline.contour[1:] == outline.contour[:-1]
     onward &= dot(edges.heading[1:], edges.heading[:-1]) > 0  # a cusp ends a part
-    first = np.append(True, ~onward).nonzero()[0]
-    long = np.add.reduceat(np.abs(edges.heading), first) > raw.weld / 2
-    return first[long], np.append(first[1:], len(edges))[long] - 1
+    cuts = np.concatenate([[True], ~onward, [True]]).nonzero()[0]
+    long = np.add.reduceat(np.abs(edges.heading), cuts[:-1]) > raw.weld / 2
+    return cuts[:-1][long], cuts[1:][long] - 1
 
 
 def _merged(spans: Spans, closed: bool) -> Spans:

@@ -65,8 +65,8 @@ def _loops(raw: RawOffset) -> Iterator[Defect]:
     number = np.arange(len(flats))
     first, last = least(np.where(opens, -1, number)), least(np.where(closes, -len(flats), -number))
     deepest = least(raw.stretch)
-    begin = raw.parameter(flats.index[first], flats.low[first])
-    finish = raw.parameter(flats.index[last], flats.high[last])
+    ends = np.array([flats.low[first], flats.high[last]])
+    begin, finish = raw.parameter(flats.index[np.array([first, last])], ends)
     span = raw.source[flats.index[deepest]]
     yield from _listed(raw, DefectKind.LOOP, span, flats.points[1][deepest], begin, finish)
     for turns, z, t in (

@@ -9,6 +9,7 @@ from geomkit.geometry.arrays import (
     FloatArray,
     IndexArray,
     Mask,
+    clamp,
     cross,
     next_in_group,
     places,
@@ -40,7 +41,7 @@ _STEADY = 0.8
 _MIDDLE = np.array([[0.5]])
 _PARTS = 4
 # The offset stands still at a cusp, so an error in its parameter counts squared.
-_CUSP_SETTLED = 1e-6
+_CUSP_SETTLED = 1e-5
 
 
 class RawOffset:
@@ -86,12 +87,12 @@ class RawOffset:
         index = self.flats.index
         self.circuit = circuit[behind]
         self.following = next_in_group(self.circuit[index])
-        is_last = np.append(index[1:] != index[:-1], True)
+        is_last = np.concatenate([index[1:] != index[:-1], [True]])
         self.gap_after = (unmet & ~mitred & ~rounded)[behind][index] & is_last
 
     def parameter(self, index: IndexArray, u: FloatArray) -> FloatArray:
         """The curve's own parameter at places of the track."""
-        u = np.where(self.is_join[index], self._corner_at[index], np.clip(u, 0, 1))
+        u = np.where(self.is_join[index], self._corner_at[index], clamp(u))
         first, last = self.route.parameters[:, self.source[index]]
         parameter: FloatArray = first * (1 - u) + last * u
         return parameter
@@ -151,12 +152,16 @@ class RawOffset:
             )
             steady |= (flats.high - flats.low <= NARROWEST) | ~steps.any(axis=0)
             cusps.append(flats[steady])
+            if steady.all():
+                break
             flats = flats[~steady]
             flats = flats.split(np.full(len(flats), _PARTS))
+        else:
+            done.append(flats)
         if cusps:
-            suspects = Flats.join(cusps).in_order()
-            suspects = suspects.cut_at(*suspects.roots(track.stretch, settled=_CUSP_SETTLED))
-            flats = Flats.join([*done, flats, suspects]).in_order()
+            suspects = Flats.join(cusps)
+            suspects = suspects.cut_at(*suspects.roots(track.stretch, 9, _CUSP_SETTLED))
+            flats = Flats.join([*done, suspects]).in_order()
         self.flats = flats
         self.stretch = track.stretch(flats.index, places(flats.low, flats.high, _MIDDLE))[0]
 

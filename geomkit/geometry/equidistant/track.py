@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from geomkit.geometry.arrays import TINY, ComplexArray, FloatArray, IndexArray
+from geomkit.geometry.arrays import TINY, ComplexArray, FloatArray, IndexArray, cross
 from geomkit.geometry.spans import Spans
 
 
@@ -27,6 +27,6 @@ class OffsetTrack:
     def _lever_and_stretch(
         self, index: IndexArray, velocity: ComplexArray, bend: ComplexArray
     ) -> tuple[FloatArray, FloatArray]:
-        velocity = velocity + TINY
-        lever = self.distance[index] / np.abs(velocity)
-        return lever, 1 - lever * (bend / velocity).imag
+        speed = np.abs(velocity) + TINY
+        lever = self.distance[index] / speed
+        return lever, 1 - cross(velocity, bend) / (speed * speed) * lever

@@ -1,7 +1,5 @@
 """A line or a segment across a long curve: one array test, then scalar Newton steps."""
 
-import cmath
-
 from geomkit.geometry.curve import Curve
 from geomkit.geometry.intersection.circular import Straight
 from geomkit.geometry.intersection.contact import Contact, Intersection
@@ -56,24 +54,12 @@ def _solve(line: Straight, curve: Curve, piece: int, share: float) -> tuple[floa
     """The curve's parameter and point on the line, from a first guess of the share of the piece."""
     flats = curve.flats
     index, low, high = int(flats.index[piece]), float(flats.low[piece]), float(flats.high[piece])
-    terms, sweep = curve.spans.terms[:, index].tolist(), float(curve.spans.sweep[index])
     u = low * (1 - share) + high * share
     for _ in range(_MAX_STEPS if 0 < share < 1 else 0):
-        z, velocity = _jet(terms, sweep, u)
+        z, velocity = curve.spans.jet_at(index, u)
         step = ((z - line.origin) / line.direction).imag / (velocity / line.direction).imag
         u = min(max(u - step, low), high)
         if abs(step) < _SETTLED * (high - low):
             break
     first, last = curve.knots[index : index + 2].tolist()
-    return first * (1 - u) + last * u, _jet(terms, sweep, u)[0]
-
-
-def _jet(terms: list[complex], sweep: float, u: float) -> tuple[complex, complex]:
-    """`Spans.jet` for one parameter."""
-    if sweep:
-        half = cmath.rect(1.0, sweep * u / 2)
-        return terms[0] + terms[1] * half * (2 * half.imag / sweep), terms[1] * half * half
-    z = velocity = 0j
-    for term in reversed(terms):
-        z, velocity = z * u + term, velocity * u + z
-    return z, velocity
+    return first * (1 - u) + last * u, curve.spans.jet_at(index, u)[0]

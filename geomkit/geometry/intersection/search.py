@@ -70,7 +70,7 @@ def _resolve(a: Flats, b: Flats, tolerance: float) -> Hits:
     across: list[tuple[Flats, Flats]] = []
     alongside: list[tuple[Flats, Flats]] = []
     while len(a):
-        near = ~(_apart(a, b, tolerance) | _apart(b, a, tolerance))
+        near = ~_apart(a, b, tolerance)
         if not near.any():
             break
         sine = np.abs(cross(unit(a.heading), unit(b.heading)))
@@ -92,14 +92,14 @@ def _resolve(a: Flats, b: Flats, tolerance: float) -> Hits:
 
 
 def _apart(a: Flats, b: Flats, tolerance: float) -> Mask:
-    """Whether b lies clear of the rectangle round a's chord."""
-    half = np.abs(a.chord) / 2
-    ends = (b.points[::2] - (a.start + a.end) / 2) * unit(a.chord).conjugate()
-    middle, spread = ends[0] + ends[1], ends[0] - ends[1]
+    """Whether either piece lies clear of the rectangle round the other's chord."""
+    chords = np.array([a.chord, b.chord])
+    frames = unit(chords).conjugate()
+    between, spread = ((b.start - a.start) + (b.end - a.end)) * frames, chords[::-1] * frames
     margin = 2 * (a.radius + b.radius + tolerance)
-    beside = np.abs(middle.imag) - np.abs(spread.imag) > margin
-    beyond = np.abs(middle.real) - np.abs(spread.real) > margin + 2 * half
-    return np.asarray(beside | beyond)
+    beside = np.abs(between.imag) - np.abs(spread.imag)
+    beyond = np.abs(between.real) - np.abs(spread.real) - np.abs(chords)
+    return np.asarray(np.maximum(beside, beyond).max(axis=0) > margin)
 
 
 def _worth_cutting(flats: Flats, tolerance: float) -> Mask:
