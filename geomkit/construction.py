@@ -15,7 +15,7 @@ _SHEETS = (".dxf", ".pdf", ".png", ".svg")
 class Construction(Board):
     """Records drawing commands as steps, which can be replayed, measured, saved and drawn.
 
-    Lengths are in any one unit; angles are degrees, counter-clockwise.
+    Lengths are in `units`, "mm", "m" or "in"; angles are degrees, counter-clockwise.
     """
 
     @classmethod
@@ -30,7 +30,6 @@ class Construction(Board):
         lang: Lang = "en",
         frame: Literal["eskd", "plain", "none"] = "eskd",
         paper: Literal["A4", "A3", "A2", "A1"] | None = None,
-        units: Literal["mm", "m", "in"] = "mm",
     ) -> Path:
         """Write what the name asks for: a sheet (.dxf .pdf .png .svg), a page for each step
         (.steps.pdf), the player (.html) or the protocol (.json)."""
@@ -49,7 +48,7 @@ class Construction(Board):
         elif suffix in _SHEETS:
             from geomkit.sheet import construction_sheet
 
-            sheet = construction_sheet(self, frame=frame, paper=paper, lang=lang, units=units)
+            sheet = construction_sheet(self, frame=frame, paper=paper, lang=lang)
             data = getattr(sheet, suffix[1:])()
         else:
             raise InputError(

@@ -4,7 +4,7 @@ from constructions.cam.batch import Answer, run_batch
 from constructions.cam.design import Design, design_from_dict, load_design
 from constructions.cam.hand import Advice, advise
 from constructions.cam.inverse import analyze, read_profile
-from constructions.cam.outputs import save_cam
+from constructions.cam.outputs import save_cam, save_profile
 from constructions.cam.solution import Solution, solve
 from constructions.cam.study import Study, study_cam
 
@@ -21,6 +21,7 @@ __all__ = [
     "read_profile",
     "run_batch",
     "save_cam",
+    "save_profile",
     "solve",
     "study_cam",
 ]

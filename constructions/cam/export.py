@@ -10,8 +10,6 @@ from constructions.cam.solution import Solution
 from geomkit.files import csv_bytes
 from geomkit.geometry import Chain, Circle, Curve, biarcs
 
-__all__ = ["export_files", "profile_csv", "profile_dxf"]
-
 # On a steep flank the lift errs by more than the profile, so most of the accuracy is held back.
 _ARCS_MM = ACCURACY_MM / 5
 _ARCS_SHARE = 3e-6  # of the radius, so that a small cam's normals are as true as a large one's

@@ -35,10 +35,9 @@ class HandColumn:
 def draw_by_hand(solution: Solution, drawing: CamDrawing, scale: float) -> HandColumn | None:
     """None if the figure is too small for a pencil at this scale."""
     walls = drawing.inverted.walls
-    on_paper = dict.fromkeys(drawing.scales, 1.0)
-    scales = (
-        dict.fromkeys(drawing.construction.views, scale / solution.design.millimetre) | on_paper
-    )
+    true_size = scale / solution.design.millimetre
+    views = drawing.construction.views
+    scales = {name: true_size if view.to_scale else 1.0 for name, view in views.items()}
     for seed in range(_TRIES):
         try:
             replayed = drawing.construction.replay(

@@ -15,8 +15,6 @@ from numpy.typing import ArrayLike, NDArray
 from constructions.cam.synthesis import CutTask, search_law
 from geomkit.errors import InputError
 
-__all__ = ["LAWS", "Condition", "Law", "LawRequest", "Piece", "make_law"]
-
 ORDERS = 4  # lift, velocity, acceleration, jerk
 _WORST_CONDITIONING = 1e11  # leaves five good digits in a polynomial's coefficients
 

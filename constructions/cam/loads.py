@@ -16,8 +16,6 @@ from constructions.cam.analytic.extremes import Floats, Peak, greatest, least
 from constructions.cam.design import Design
 from constructions.cam.design.tables import Loads, Materials
 
-__all__ = ["Dynamics", "Spring"]
-
 _POUND, _INCH = 0.45359237, 0.0254
 _POUND_FORCE = _POUND * 9.80665
 # A chosen spring presses at rest with this share of the largest pull off the cam: the courses

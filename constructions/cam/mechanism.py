@@ -4,8 +4,6 @@ from dataclasses import dataclass
 
 from constructions.cam.design.tables import Closure, FollowerKind, PivotSide, Rotation, Tip
 
-__all__ = ["Mechanism"]
-
 
 @dataclass(frozen=True, kw_only=True)
 class Mechanism:

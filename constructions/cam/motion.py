@@ -16,8 +16,6 @@ from constructions.cam.laws import ORDERS, Condition, Law, LawRequest, Piece, ma
 from constructions.cam.synthesis import CutTask
 from geomkit.errors import InputError
 
-__all__ = ["Jump", "Motion", "Phase"]
-
 _AT_BREAK = 1e-12  # radians: an angle this near a break is on it, whatever rounding says
 _JUMP = 1e-7  # of the derivative's scale; a solved polynomial's ends are no more exact
 _STILL = Law((Piece(1.0, (0.0, 0.0)),))

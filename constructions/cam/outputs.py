@@ -8,6 +8,7 @@ from constructions.cam.export import export_files
 from constructions.cam.hand import draw_by_hand
 from constructions.cam.report import cam_report
 from constructions.cam.sheet import cam_sheet
+from constructions.cam.solution import Solution
 from constructions.cam.study import Study
 from geomkit.engine.protocol import protocol_bytes
 from geomkit.files import PathLike, write_files
@@ -31,6 +32,11 @@ def cam_files(study: Study) -> dict[str, bytes]:
 def save_cam(study: Study, folder: PathLike) -> list[Path]:
     """Write the sheet, the report, the comparison, the protocol and the profile into `folder`."""
     return write_files(folder, cam_files(study))
+
+
+def save_profile(solution: Solution, folder: PathLike) -> list[Path]:
+    """Write only what a cam is made from: the profile, and the cutter's path or solid if asked."""
+    return write_files(folder, export_files(solution))
 
 
 def stale_files(folder: PathLike, written: Sequence[Path]) -> list[Path]:

@@ -23,8 +23,6 @@ from geomkit.errors import GeometryError, InputError
 from geomkit.geometry import Chain
 from geomkit.language import Lang
 
-__all__ = ["Solution", "solve"]
-
 
 @dataclass(frozen=True)
 class Solution(Facts):

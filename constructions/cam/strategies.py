@@ -6,7 +6,7 @@ from typing import Any
 from hypothesis import strategies as st
 
 from constructions.cam.design import Design, design_from_dict
-from constructions.cam.design.model import MILLIMETRES
+from geomkit.units import MILLIMETRES
 
 __all__ = ["SMOOTH_LAWS", "design_tables", "designs"]
 

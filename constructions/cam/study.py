@@ -62,9 +62,9 @@ class Study:
         return [
             words(
                 f"The sizing diagram keeps one limit at the numbered positions, and gives {drawn}. "
-                f"The adopted R0 = {adopted} is computed from all the limits.",
+                f"The adopted radius, {adopted}, is computed from all the limits.",
                 f"Диаграмма учитывает одно ограничение в узловых положениях и даёт {drawn}. "
-                f"Принятый R0 = {adopted} рассчитан по всем ограничениям.",
+                f"Принятый радиус {adopted} рассчитан по всем ограничениям.",
             )
         ]
 

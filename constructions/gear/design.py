@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, PrivateAttr, model_validator
 
-from constructions.cam.design.tables import Sheet
+from constructions.sheet_options import SheetOptions
 from constructions.validation import Count, KeyFault, NonNegative, Number, Positive, Table, Text
 from geomkit.errors import InputError
 from geomkit.files import PathLike, read_toml
@@ -114,7 +114,7 @@ class GearDesign(Table):
     teeth: ToothForm = Field(default_factory=ToothForm)
     limits: Limits = Field(default_factory=Limits)
     graphic: Graphic = Field(default_factory=Graphic)
-    sheet: Sheet = Field(default_factory=Sheet)
+    sheet: SheetOptions = Field(default_factory=SheetOptions)
 
     _source: str = PrivateAttr("design")
 

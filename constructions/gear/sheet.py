@@ -24,7 +24,6 @@ from geomkit.sheet import (
     Series,
     Sheet,
     Stroke,
-    TitleBlock,
     format_number,
     view_items,
 )
@@ -46,7 +45,7 @@ def gear_sheet(study: GearStudy, extra: Sequence[Panel] = (), notes: Sequence[st
             replace(item, text=item.label) if isinstance(item, Angle) else item
             for item in view_items(board, view)
         ]
-        return Figure(items, board.views[view], size=size)
+        return Figure(items, board.views[view].title, size=size)
 
     panels = [
         _teeth_in_mesh(solution, lang),
@@ -61,14 +60,7 @@ def gear_sheet(study: GearStudy, extra: Sequence[Panel] = (), notes: Sequence[st
             alerts=[problem.text for problem in solution.problems(lang)],
         ),
     ]
-    block = TitleBlock(
-        board.title,
-        designation=options.designation,
-        material=options.material,
-        organisation=options.organisation,
-        author=options.designed_by,
-        checker=options.checked_by,
-    )
+    block = options.title_block(board.title)
     sheet = Sheet(panels, block, frame=options.frame, paper=options.paper, lang=lang)
     if options.paper and not sheet.fits:
         raise solution.design.fault(
@@ -116,7 +108,7 @@ def _swept_flank(study: GearStudy) -> Figure:
     margin = (space.outer_radius - space.inner_radius) / 4
     return Figure(
         view_items(board, "sweep"),
-        board.views["sweep"],
+        board.views["sweep"].title,
         size=170,
         window=(low[0] - margin, low[1] - 2 * margin, high[0] + 2 * margin, high[1] + margin),
         note=pick(

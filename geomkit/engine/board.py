@@ -20,8 +20,9 @@ from geomkit.engine.evaluation import inputs_of
 from geomkit.engine.instruments import Exact, Instrument
 from geomkit.engine.paper import Paper
 from geomkit.engine.registry import COMMANDS
-from geomkit.engine.steps import Step
+from geomkit.engine.steps import Step, View
 from geomkit.errors import InputError
+from geomkit.units import Units
 
 E = TypeVar("E", bound=Element[Any])
 
@@ -40,9 +41,11 @@ class Board(
     """A construction without its files and pictures; `geomkit.Construction` adds those."""
 
     @classmethod
-    def from_steps(cls, title: str, views: Mapping[str, str], steps: Iterable[Step]) -> Self:
+    def from_steps(
+        cls, title: str, units: Units, views: Mapping[str, View], steps: Iterable[Step]
+    ) -> Self:
         """Check and carry out steps that come from outside. Their values are ignored."""
-        board = cls(title)
+        board = cls(title, units=units)
         board._views.update(views)
         for step in steps:
             board._append(step, check=True)
@@ -105,7 +108,7 @@ class Board(
         last = up_to.step.number if isinstance(up_to, Element) else up_to
         if last is not None and not 0 <= last <= len(self._steps):
             raise InputError(f"cannot stop at step {last}: there are {len(self._steps)} steps")
-        board = type(self)(self.title)
+        board = type(self)(self.title, units=self.units)
         board._paper = Paper((instrument or Exact()).hand())
         for step in self._steps[:last]:
             if step.command == "parameter" and step.label in changes:

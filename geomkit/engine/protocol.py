@@ -7,8 +7,9 @@ from typing import Any, TypeVar
 from geomkit.engine.board import Board
 from geomkit.engine.recorder import STEP_LIMIT, role_named
 from geomkit.engine.registry import COMMANDS
-from geomkit.engine.steps import MAIN_VIEW, Argument, Ref, Role, Step
+from geomkit.engine.steps import MAIN_VIEW, Argument, Ref, Role, Step, View
 from geomkit.errors import GeomkitError, InputError
+from geomkit.units import check_units
 
 FORMAT = "geomkit-protocol"
 VERSION = 1
@@ -21,7 +22,14 @@ _STEP_KEYS = {"step", "command", "inputs", "label", "role", "view", "caption"}
 
 def protocol_bytes(board: Board) -> bytes:
     """One step to a line, so that a person can read the file and compare two."""
-    head = {"format": FORMAT, "version": VERSION, "title": board.title, "views": dict(board.views)}
+    views = {name: view._asdict() for name, view in board.views.items()}
+    head = {
+        "format": FORMAT,
+        "version": VERSION,
+        "title": board.title,
+        "units": board.units,
+        "views": views,
+    }
     lines = ",\n".join(_json(_entry(step)) for step in board.steps)
     return f'{_json(head)[:-1]}, "steps": [\n{lines}\n]}}\n'.encode(errors="backslashreplace")
 
@@ -63,10 +71,11 @@ def parse_protocol(text: str, kind: type[B], source: str) -> B:
                 f"protocol version {version} is unknown to this geomkit, which reads "
                 f"version {VERSION}; upgrade geomkit"
             )
-        views = _field(document, "views", dict, {})
-        titles = {name: _field(views, name, str) for name in views}
+        entries = _field(document, "views", dict, {})
+        views = {name: _view(_field(entries, name, dict)) for name in entries}
+        units = check_units(document.get("units", "mm"))
         steps = _steps(_field(document, "steps", list))
-        return kind.from_steps(_field(document, "title", str, ""), titles, steps)
+        return kind.from_steps(_field(document, "title", str, ""), units, views, steps)
     except GeomkitError as error:
         raise InputError(f"{source}: {error}") from None
 
@@ -77,6 +86,10 @@ def _field(entry: Mapping[str, Any], key: str, kind: type[T], default: T | None 
         problem = "is missing" if key not in entry else f"must be of type {kind.__name__}"
         raise InputError(f'"{key}" {problem}')
     return value
+
+
+def _view(entry: Mapping[str, Any]) -> View:
+    return View(_field(entry, "title", str, ""), _field(entry, "to_scale", bool, True))
 
 
 def _steps(entries: list[Any]) -> Iterator[Step]:

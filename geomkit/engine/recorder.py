@@ -10,9 +10,10 @@ from geomkit.engine.evaluation import carry_out
 from geomkit.engine.instruments import Hand
 from geomkit.engine.paper import Paper
 from geomkit.engine.registry import COMMANDS, Slot
-from geomkit.engine.steps import MAIN_VIEW, Argument, Ref, Role, Step, Style, Value
+from geomkit.engine.steps import MAIN_VIEW, Argument, Ref, Role, Step, Style, Value, View
 from geomkit.errors import InputError
 from geomkit.geometry import Point
+from geomkit.units import Units, check_units
 
 STEP_LIMIT = 200_000  # a cam with 120 intervals a phase takes about a tenth of this
 
@@ -20,11 +21,12 @@ STEP_LIMIT = 200_000  # a cam with 120 intervals a phase takes about a tenth of 
 class Recorder:
     """The steps so far, and the caption and view that the next ones get."""
 
-    def __init__(self, title: str = "") -> None:
-        self.title = title
+    def __init__(self, title: str = "", *, units: Units = "mm") -> None:
+        self.title = str(title)
+        self.units = check_units(units)
         self._steps: list[Step] = []
         self._values: list[Value] = []
-        self._views: dict[str, str] = {}
+        self._views: dict[str, View] = {}
         self._paper = Paper(Hand())
         self._caption = ""
         self._view = MAIN_VIEW
@@ -34,8 +36,8 @@ class Recorder:
         return self._steps
 
     @property
-    def views(self) -> Mapping[str, str]:
-        """Each figure's name and title, in order of first use."""
+    def views(self) -> Mapping[str, View]:
+        """The figures by name, in order of first use."""
         return self._views
 
     @contextmanager
@@ -48,9 +50,10 @@ class Recorder:
             self._caption = outer
 
     @contextmanager
-    def view(self, name: str, title: str = "") -> Iterator[None]:
+    def view(self, name: str, title: str = "", *, to_scale: bool = True) -> Iterator[None]:
         """Draw this block in a figure of its own, with its own origin and scale on the sheet."""
-        self._views[name] = title or self._views.get(name, "")
+        if title or not to_scale or name not in self._views:
+            self._views[name] = View(str(title), to_scale)
         outer, self._view = self._view, name
         try:
             yield
@@ -98,7 +101,8 @@ class Recorder:
         done = Step(step.number, step.command, step.arguments, value, *step[4:])
         self._steps.append(done)
         self._values.append(value)
-        self._views.setdefault(step.view, "")
+        if step.view not in self._views:
+            self._views[step.view] = View()
         return done
 
     def _argument(self, value: object, slot: Slot) -> Argument:

@@ -28,6 +28,13 @@ class Style(TypedDict, total=False):
     role: Role | str
 
 
+class View(NamedTuple):
+    """One figure of a construction. A diagram is not `to_scale`: its lengths are no part's."""
+
+    title: str = ""
+    to_scale: bool = True
+
+
 class Ref(NamedTuple):
     """An argument that is the result of an earlier step."""
 

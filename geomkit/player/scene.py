@@ -35,7 +35,7 @@ def scene_of(board: Board, lang: Lang, opening_view: str | None) -> dict[str, ob
     shown = opening_view or drawn[-1].view
     return {
         "opening": max((places[s.number] for s in drawn if s.view == shown), default=len(steps)),
-        "views": [_marked(board.views[view] or view) for view in views],
+        "views": [_marked(board.views[view].title or view) for view in views],
         "commands": {
             name: (command_name(step, lang), command_name(step, "ru"))
             for name, step in {step.command: step for step in steps}.items()

@@ -13,7 +13,7 @@ from geomkit.sheet.panels.plot import Limit, Plot, Series
 from geomkit.sheet.panels.table import Table
 from geomkit.sheet.sheet import Sheet
 from geomkit.sheet.steps import steps_pdf
-from geomkit.sheet.style import format_length, unit_name
+from geomkit.sheet.style import format_length
 from geomkit.sheet.views import view_items
 
 __all__ = [
@@ -40,6 +40,5 @@ __all__ = [
     "format_length",
     "format_number",
     "steps_pdf",
-    "unit_name",
     "view_items",
 ]

@@ -9,7 +9,6 @@ from geomkit.sheet.frame import Frame, Paper, TitleBlock
 from geomkit.sheet.layout import Panel
 from geomkit.sheet.panels.table import Table
 from geomkit.sheet.sheet import Sheet
-from geomkit.sheet.units import Units
 from geomkit.sheet.views import view_items
 
 _ANGLES = ("angle", "angle_between")
@@ -26,19 +25,18 @@ def construction_sheet(
     frame: Frame = "eskd",
     paper: Paper | None = None,
     lang: Lang = "en",
-    units: Units = "mm",
 ) -> Sheet:
     """A figure for each view of `board`, and a table of its parameters and measurements."""
     panels: list[Panel] = []
-    for view, heading in board.views.items():
-        if items := view_items(board, view):
+    for name, view in board.views.items():
+        if items := view_items(board, name):
             size = min(max(_SIZE_PER_ITEM * len(items) ** 0.5, _SMALLEST), _LARGEST)
-            panels.append(Figure(items, heading, name=view, size=size))
+            panels.append(Figure(items, view.title, name=name, size=size, to_scale=view.to_scale))
     panels += _numbers(board, lang)
     if not panels:
         raise InputError("the construction has nothing to draw")
     shown = board.title if title is None else title
-    return Sheet(panels, shown, frame=frame, paper=paper, lang=lang, units=units)
+    return Sheet(panels, shown, frame=frame, paper=paper, lang=lang, units=board.units)
 
 
 def _numbers(board: Board, lang: Lang) -> list[Table]:

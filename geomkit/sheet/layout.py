@@ -18,7 +18,7 @@ from geomkit.sheet.panels.notes import Notes, NotesBlock
 from geomkit.sheet.panels.plot import Plot, PlotBlock
 from geomkit.sheet.panels.table import Table, TableBlock
 from geomkit.sheet.style import Style
-from geomkit.sheet.units import Units
+from geomkit.units import Units
 
 # The search takes time by the cube of this. A group counts as one.
 PANEL_LIMIT = 20

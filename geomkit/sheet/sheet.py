@@ -18,7 +18,7 @@ from geomkit.sheet.layout import Layout, Panel, lay_out
 from geomkit.sheet.render.pdf import pdf_bytes
 from geomkit.sheet.render.png import png_bytes
 from geomkit.sheet.render.svg import svg_bytes
-from geomkit.sheet.units import Units, check_units
+from geomkit.units import Units, check_units
 
 
 @dataclass(frozen=True, eq=False)

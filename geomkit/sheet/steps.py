@@ -16,7 +16,6 @@ from geomkit.sheet.figure.items import Stroke
 from geomkit.sheet.figure.picture import Picture
 from geomkit.sheet.render.pdf import PdfDocument
 from geomkit.sheet.style import Style
-from geomkit.sheet.units import Units, check_units
 from geomkit.sheet.views import items_by_step
 
 # Past this many pages, neighbouring blocks share one.
@@ -30,13 +29,12 @@ _CAPTION_HEIGHT, _CAPTION_LINES, _BODY = 3.5, 6, 2.5
 _FAINT = TEXT._replace(colour="grey")
 
 
-def steps_pdf(board: Board, lang: Lang = "en", units: Units = "mm") -> bytes:
+def steps_pdf(board: Board, lang: Lang = "en") -> bytes:
     """The steps of `board` as a PDF: new objects red, their inputs blue, helper lines orange."""
-    check_units(units)
     pages = _pages(step for step in board.steps if step.label or step.command != "calculate")
     if not pages:
         raise InputError("the construction has no steps")
-    style = Style(lang, units, label=2.5)
+    style = Style(lang, board.units, label=2.5)
     views = {name: _View(board, name, style) for name in board.views}
     document = PdfDocument(*_PAGE, board.title)
     for number, steps in enumerate(pages, 1):
@@ -44,7 +42,7 @@ def steps_pdf(board: Board, lang: Lang = "en", units: Units = "mm") -> bytes:
         new = view.shapes(step.number for step in steps)
         used = sorted({n for step in steps for n in step.parents if n < steps[0].number})
         picture = [*view.helpers(steps), *_lit(view.shapes(used), "blue"), *_lit(new, "red")]
-        foot = _foot([board.title, board.views[steps[0].view]], f"{number} / {len(pages)}")
+        foot = _foot([board.title, board.views[steps[0].view].title], f"{number} / {len(pages)}")
         document.add_page([*picture, *_column(board, steps, lang), *foot], view.stencils)
         if new:
             view.stencils.append(document.add_stencil(new))

@@ -3,16 +3,9 @@
 import math
 from typing import NamedTuple
 
-from geomkit.language import Lang, pick
+from geomkit.language import Lang
 from geomkit.sheet.drawing.text import format_number
-from geomkit.sheet.units import MILLIMETRES, Units
-
-_RUSSIAN_UNITS = {"mm": "мм", "m": "м", "in": "дюйм"}
-
-
-def unit_name(units: Units, lang: Lang) -> str:
-    """The unit as `lang` writes it."""
-    return pick(lang, units, _RUSSIAN_UNITS[units])
+from geomkit.units import MILLIMETRES, Units
 
 
 def format_length(value: float, lang: Lang, units: Units) -> str:

@@ -71,6 +71,14 @@ def test_a_saved_replay_keeps_its_new_numbers(tmp_path):
     assert (loaded.title, loaded.steps) == (replayed.title, replayed.steps)
 
 
+def test_units_and_views_survive_saving_and_replay(tmp_path):
+    c = Construction(units="in")
+    with c.view("graph", "A graph", to_scale=False):
+        c.point(0, 0)
+    again = Construction.load(c.save(tmp_path / "c.json")).replay()
+    assert (again.units, dict(again.views)) == ("in", {"graph": ("A graph", False)})
+
+
 def test_steps_are_worded_for_a_reader():
     c = rocker()
     assert describe(c, c.steps[2]) == "centre O, radius R0 = 56.3"

@@ -48,7 +48,7 @@ def test_subscripts_are_written_as_cad_programs_read_them(document):
 
 @pytest.mark.parametrize(("size", "units"), [(1, "mm"), (0.02, "mm"), (30, "mm"), (0.001, "m")])
 def test_dimensions_measure_the_part_at_any_scale(size, units):
-    document = read_dxf(construction_sheet(triangle(size), units=units).dxf())
+    document = read_dxf(construction_sheet(triangle(size, units)).dxf())
     length, angle, radius = document.modelspace().query("DIMENSION")
     factor = length.override().get("dimlfac")
     assert length.get_measurement() * factor == pytest.approx(100 * size)

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 from constructions.cam.design import Design
 from geomkit.language import Lang, pick
+from geomkit.units import unit_name
 
 SLACK = 1e-7  # relative: a limit passed by less is met, to the accuracy of the extremes
-_RUSSIAN_UNITS = {"mm": "мм", "m": "м", "in": "дюйм."}
 _DIGITS = 4
 _LISTED = 8  # places that one message names
 # Russian prose has decimal commas, but a value to be typed after its key keeps the point.
@@ -45,8 +45,7 @@ class Words:
         return Finding(kind, self(english, russian), phi, is_problem=False)
 
     def length(self, value: float, rounding: int = 0) -> str:
-        units = self.design.units
-        return f"{figure(value, rounding)} {self(units, _RUSSIAN_UNITS[units])}"
+        return f"{figure(value, rounding)} {unit_name(self.design.units, self.lang)}"
 
     def lift(self, value: float) -> str:
         if self.design.follower.kind == "oscillating":

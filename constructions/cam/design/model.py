@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Self
 
 from pydantic import Field, PrivateAttr, model_validator
 
@@ -15,14 +15,14 @@ from constructions.cam.design.tables import (
     Limits,
     Loads,
     Materials,
-    Sheet,
 )
+from constructions.sheet_options import SheetOptions
 from constructions.validation import Count, KeyFault, Table, Text
 from geomkit.errors import InputError
 from geomkit.files import PathLike, read_toml
+from geomkit.units import MILLIMETRES, Units
 
 FORMAT_VERSION = 1
-MILLIMETRES = {"mm": 1.0, "m": 1000.0, "in": 25.4}
 SHORTEST_MM = 0.005  # five times the accuracy of the exported profile
 LONGEST_MM = 100_000.0
 
@@ -32,14 +32,14 @@ class Design(Table):
 
     version: Annotated[Count, Field(ge=1)] = FORMAT_VERSION
     title: Text = ""
-    units: Literal["mm", "m", "in"] = "mm"
+    units: Units = "mm"
     cam: Cam = Field(default_factory=Cam)
     follower: Follower
     limits: Limits = Field(default_factory=Limits)
     motion: Annotated[tuple[PhaseDesign, ...], Field(max_length=MOST_PHASES)] = ()
     """Empty only in a design that describes a follower for `analyze`."""
     graphic: Graphic = Field(default_factory=Graphic)
-    sheet: Sheet = Field(default_factory=Sheet)
+    sheet: SheetOptions = Field(default_factory=SheetOptions)
     loads: Loads | None = None
     materials: Materials | None = None
     export: Export = Field(default_factory=Export)

@@ -5,8 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from constructions.validation import Count, KeyFault, NonNegative, Number, Positive, Table, Text
-from geomkit.language import Lang
+from constructions.validation import Count, KeyFault, NonNegative, Number, Positive, Table
 
 Rotation = Literal["ccw", "cw"]
 Closure = Literal["spring", "groove"]
@@ -116,17 +115,6 @@ class Graphic(Table):
     profile: Literal["normals", "equidistant"] = "normals"
     diagrams: Literal["integration", "differentiation"] = "integration"
     tangent_rule: Literal["bisector", "c2"] = "bisector"
-
-
-class Sheet(Table):
-    frame: Literal["eskd", "plain"] = "eskd"
-    paper: Literal["A4", "A3", "A2", "A1"] | None = None
-    lang: Lang = "en"
-    designation: Text = ""
-    material: Text = ""
-    organisation: Text = ""
-    designed_by: Text = ""
-    checked_by: Text = ""
 
 
 class Export(Table):

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from constructions.cam.graphic.task import UNDRAWN, Task
 from constructions.cam.positions import Position, Stroke
 from geomkit.engine import CurveElement, PointElement, Role
-from geomkit.sheet import unit_name
+from geomkit.units import unit_name
 
 _WIDTH = 220.0
 _HEIGHTS = (42.0, 27.0, 25.0)  # the greatest ordinate of lift, velocity and acceleration

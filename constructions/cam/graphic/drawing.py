@@ -54,7 +54,9 @@ def draw_cam(
     with_sizing, by_equidistant = True, design.graphic.profile == "equidistant"
     notes: list[str] = []
     while True:
-        task = Task(Construction(design.title), design, mechanism, strokes, lang)
+        task = Task(
+            Construction(design.title, units=design.units), design, mechanism, strokes, lang
+        )
         try:
             drawing = _draw(task, polar, own_sizes, with_sizing, by_equidistant)
         except StepError as error:
@@ -85,7 +87,7 @@ def draw_profile_alone(
     design: Design, mechanism: Mechanism, strokes: Sequence[Stroke], lang: Lang = "en"
 ) -> CamDrawing:
     """Only the figure of inverted motion."""
-    task = Task(Construction(design.title), design, mechanism, strokes, lang)
+    task = Task(Construction(design.title, units=design.units), design, mechanism, strokes, lang)
     with task.c.view("inverted"):
         sizes = _adopt(_enter_sizes(task, own_sizes=False), None)
     profiles, _ = _invert(task, sizes, design.graphic.profile == "equidistant")
@@ -96,7 +98,9 @@ def _draw(
     task: Task, polar: Polar, own_sizes: bool, with_sizing: bool, by_equidistant: bool
 ) -> CamDrawing:
     c = task.c
-    with c.view("diagrams", task.say("Motion diagrams", "Диаграммы движения толкателя")):
+    with c.view(
+        "diagrams", task.say("Motion diagrams", "Диаграммы движения толкателя"), to_scale=False
+    ):
         given = _enter_sizes(task, own_sizes)
         diagrams = MotionDiagrams(task)
     sizing = None
@@ -110,7 +114,7 @@ def _draw(
     if inverted.tangents:
         with c.view("inverted"):
             drawing.pressure_angles = measure_pressure_angles(task, stations, inverted.tangents)
-        with c.view("pressure", task.say("Pressure angle", "График угла давления")):
+        with c.view("pressure", task.say("Pressure angle", "График угла давления"), to_scale=False):
             drawing.scales["pressure"] = draw_pressure_diagram(task, drawing.pressure_angles)
     drawing.polar = _lay_off(task, sizes, polar, by_equidistant)
     return drawing

@@ -5,10 +5,10 @@ import re
 
 import numpy as np
 
-from constructions.cam.design.model import MILLIMETRES
 from geomkit.errors import InputError
 from geomkit.files import PathLike, Table, parse_number, read_table
 from geomkit.geometry import FloatArray
+from geomkit.units import MILLIMETRES, Units
 
 MOST_POINTS = 50_000  # a scanning probe takes a few thousand
 FEWEST_POINTS = 8
@@ -28,7 +28,7 @@ _UNITS = {
 }  # fmt: skip
 
 
-def read_points(path: PathLike, units: str) -> FloatArray:
+def read_points(path: PathLike, units: Units) -> FloatArray:
     """Return the table's points as x and y in `units`, in the order of its rows."""
     table = read_table(path, _LIMIT_BYTES, is_heading=_is_heading)
     table = _with_units_row(table)
@@ -42,7 +42,8 @@ def read_points(path: PathLike, units: str) -> FloatArray:
 
     def lengths(index: int) -> FloatArray:
         unit = _split(table.header[index])[1]
-        return _column(table, index, path) * MILLIMETRES.get(unit, MILLIMETRES[units])
+        named = next((name for name in MILLIMETRES if name == unit), units)
+        return _column(table, index, path) * MILLIMETRES[named]
 
     if found["x"] is not None and found["y"] is not None:
         return np.stack([lengths(found["x"]), lengths(found["y"])], axis=1) / MILLIMETRES[units]

@@ -1,13 +1,13 @@
 """Units in the report's language."""
 
-from constructions.cam.checks.findings import Words
 from constructions.cam.loads import Dynamics
 from constructions.cam.study import Study
 from geomkit.language import pick
+from geomkit.units import unit_name
 
 
 def length_unit(study: Study) -> str:
-    return Words(study.design, study.lang).length(1).split()[-1]
+    return unit_name(study.design.units, study.lang)
 
 
 def load_unit(study: Study, loads: Dynamics, kind: str) -> str:

@@ -6,7 +6,7 @@ from constructions.cam.sheet import figures, plots, texts
 from constructions.cam.sheet.thinning import MOST_POSITIONS
 from constructions.cam.study import Study
 from geomkit.language import pick
-from geomkit.sheet import Panel, Sheet, TitleBlock
+from geomkit.sheet import Panel, Sheet
 
 __all__ = ["cam_sheet"]
 
@@ -20,14 +20,8 @@ def cam_sheet(study: Study, tables: Sequence[Panel] | None = None) -> Sheet:
     rows of the comparison, and at last all but the profile and the notes.
     """
     settings = study.design.sheet
-    title = TitleBlock(
-        study.design.title or pick(study.lang, "Cam mechanism", "Кулачковый механизм"),
-        designation=settings.designation,
-        material=settings.material,
-        organisation=settings.organisation,
-        author=settings.designed_by,
-        checker=settings.checked_by,
-    )
+    name = study.design.title or pick(study.lang, "Cam mechanism", "Кулачковый механизм")
+    title = settings.title_block(name)
     for choices in _contents(study, tables):
         sheets = (
             Sheet(

@@ -8,7 +8,8 @@ from constructions.cam.study import Study
 from geomkit.engine import Role
 from geomkit.geometry import FloatArray
 from geomkit.language import pick
-from geomkit.sheet import Limit, Plot, Series, format_number, unit_name
+from geomkit.sheet import Limit, Plot, Series, format_number
+from geomkit.units import unit_name
 
 _STEP = math.radians(1)
 _SIZE, _SMALL_SIZE = (150.0, 45.0), (110.0, 40.0)  # mm

@@ -7,7 +7,8 @@ from dataclasses import replace
 from constructions.cam.sheet.thinning import every, stride_for
 from constructions.cam.study import Study
 from geomkit.language import pick
-from geomkit.sheet import Notes, Table, format_length, format_number, unit_name
+from geomkit.sheet import Notes, Table, format_length, format_number
+from geomkit.units import unit_name
 
 _LISTED_PHASES = 6
 _FOLLOWERS = {

@@ -50,4 +50,4 @@ def thinned_view(study: Study, name: str) -> View:
         f"One position in {stride} is drawn; the curves pass through all.",
         f"Показано каждое {stride}-е положение; кривые проведены через все.",
     )
-    return View(board.views[name], drawn, note if stride > 1 else "")
+    return View(board.views[name].title, drawn, note if stride > 1 else "")

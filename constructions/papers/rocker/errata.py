@@ -9,6 +9,7 @@ from constructions.cam.study import Study
 from constructions.papers.reproduction import Erratum
 from constructions.papers.rocker import printed
 from constructions.results import ResultTable
+from geomkit.geometry import FloatArray
 from geomkit.language import Lang, pick
 
 _LONG_ARM = 200.0  # mm: with the paper's a and R0, enough to make the angle at O obtuse
@@ -62,7 +63,7 @@ def _largest_difference(lang: Lang) -> Erratum:
     return Erratum("largest_difference", text, {"row": row, "difference": most})
 
 
-def _swings_and_radii(study: Study) -> tuple[np.ndarray, np.ndarray]:
+def _swings_and_radii(study: Study) -> tuple[FloatArray, FloatArray]:
     """The paper's own formula for the radius, at every position."""
     centres, arm, prime = _triangle(study)
     lifts = np.radians([row.lift for row in study.comparison.rows])
@@ -89,7 +90,7 @@ def _polar_formula(study: Study) -> Erratum:
     x, y = study.solution.exact.pitch_point(phi).T
     true_lead = np.arctan2(y, x) - (math.pi / 2 - phi)
 
-    def error(second_divisor: np.ndarray | float) -> float:
+    def error(second_divisor: FloatArray | float) -> float:
         lead = np.arcsin(arm * np.sin(swings) / radii)
         lead -= np.arcsin(arm * math.sin(swings[0]) / second_divisor)
         return math.degrees(np.abs(lead - true_lead).max())
@@ -142,8 +143,9 @@ def _missed_peak(study: Study) -> Erratum:
 
 
 def notes_of(study: Study, table_2: ResultTable) -> list[str]:
-    def differences(method: str) -> np.ndarray:
-        return np.abs(np.array(table_2.only(f"{method}_dx", f"{method}_dy").rows, dtype=float))
+    def differences(method: str) -> FloatArray:
+        signed: FloatArray = np.array(table_2.only(f"{method}_dx", f"{method}_dy").rows)
+        return np.abs(signed)
 
     computed, inverted = differences("computed"), differences("inverted").max(axis=1)
     agreeing = int((computed <= printed.LAST_DIGIT / 2).sum())

@@ -16,14 +16,12 @@ from geomkit.engine.commands.plane import (
     unit,
 )
 from geomkit.engine.elements import Amount, AnyCurve, CurveElement, Place
-from geomkit.engine.paper import Paper, coincidence
+from geomkit.engine.paper import Paper, coincidence, size_of
 from geomkit.engine.recorder import Recorder
 from geomkit.engine.registry import command
 from geomkit.engine.steps import Style
 from geomkit.errors import GeometryError
 from geomkit.geometry import Arc, Circle, Contact, Curve, Line, Point, Side, intersect, offset
-
-_FILLET_ACCURACY = 1e-9  # of the radius, for the equidistants whose crossing is the centre
 
 
 def _opening(paper: Paper, radius: float) -> float:
@@ -130,10 +128,11 @@ def _centre_paths(curve: Curve, radius: float) -> list[Curve]:
     if isinstance(curve, Circle):
         radii = (curve.radius + radius, abs(curve.radius - radius))
         return [Circle(curve.centre, size) for size in radii if size > 0]
+    accuracy = coincidence(size_of(curve, curve.start) + radius, curve.start)
     return [
         contour
         for side in (Side.LEFT, Side.RIGHT)
-        for contour in offset(curve, radius, side, tolerance=_FILLET_ACCURACY * radius).contours
+        for contour in offset(curve, radius, side, tolerance=accuracy).contours
     ]
 
 

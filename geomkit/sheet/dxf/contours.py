@@ -12,7 +12,7 @@ import numpy as np
 from geomkit.errors import InputError
 from geomkit.geometry import Arc, Chain, Circle, CubicBezier, Curve, Line, Segment, to_cubics
 from geomkit.sheet.dxf.document import add_cubics, document_bytes, frame_view, new_document
-from geomkit.sheet.units import MILLIMETRES, Units
+from geomkit.units import MILLIMETRES, Units
 
 if TYPE_CHECKING:
     from ezdxf.layouts.base import BaseLayout

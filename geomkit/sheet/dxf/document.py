@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
-from geomkit.sheet.units import Units, check_units
+from geomkit.units import Units, check_units
 
 if TYPE_CHECKING:
     from ezdxf.document import Drawing as Document

@@ -15,8 +15,8 @@ from geomkit.sheet.figure.items import Item
 from geomkit.sheet.figure.picture import Picture
 from geomkit.sheet.figure.scales import DIAGRAM_SCALES, SCALES, Factor, scale_text
 from geomkit.sheet.panels.block import Caption
-from geomkit.sheet.style import Style, unit_name
-from geomkit.sheet.units import MILLIMETRES, Units
+from geomkit.sheet.style import Style
+from geomkit.units import MILLIMETRES, Units, unit_name
 
 # In label heights: room round a figure for a label or a dimension line, and round a window.
 _MARGIN, _WINDOW_MARGIN = 3.0, 1.0
