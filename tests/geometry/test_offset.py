@@ -271,6 +271,26 @@ def test_a_polygon_of_thousands_of_edges(noise):
     assert contour.area() == pytest.approx(3239.82, abs=0.5)
 
 
+@pytest.mark.parametrize("distance", [99, 99.99, 100, 101])
+def test_a_dense_polygon_shrinks_to_its_centre_and_vanishes(distance):
+    angles, half = np.linspace(0, math.tau, 10_000, endpoint=False), math.pi / 10_000
+    result = offset(polyline(100 * np.c_[np.cos(angles), np.sin(angles)], True), distance, "inside")
+    apothem = max(100 * math.cos(half) - distance, 0)
+    assert result.area() == pytest.approx(10_000 * apothem**2 * math.tan(half), abs=1e-7)
+
+
+def test_a_hopeless_tangle_is_refused():
+    with pytest.raises(GeometryError, match="too tangled"):
+        offset(polyline(np.random.default_rng(0).random((5000, 2))), 0.01)
+
+
+def test_a_straight_cubic_gives_a_segment():
+    (contour,) = offset(CubicBezier((0, 0), (0, 0), (8, 6), (8, 6)), 5).contours
+    (segment,) = contour.pieces
+    assert isinstance(segment, Segment)
+    assert_allclose([segment.start, segment.end], [(-3, 4), (5, 10)])
+
+
 def test_no_distance_gives_the_curve_back():
     assert offset(rectangle(3, 2), 0, "inside").contours == (rectangle(3, 2),)
 

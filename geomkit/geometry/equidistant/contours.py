@@ -13,6 +13,7 @@ from geomkit.geometry.equidistant.route import DROP, FLIP
 from geomkit.geometry.fit import fit_cubics
 from geomkit.geometry.flats import Flats
 from geomkit.geometry.spans import Spans
+from geomkit.geometry.tolerance import EPSILON
 
 # Directions, and curvatures in proportion, that differ by less than this differ by rounding.
 _SAME_CARRIER = 1e-12
@@ -97,7 +98,12 @@ def _parts(raw: RawOffset, outline: Outline) -> tuple[IndexArray, IndexArray]:
     onward &= outline.contour[1:] == outline.contour[:-1]
     onward &= dot(edges.heading[1:], edges.heading[:-1]) > 0  # a cusp ends a part
     cuts = np.concatenate([[True], ~onward, [True]]).nonzero()[0]
-    long = np.add.reduceat(np.abs(edges.heading), cuts[:-1]) > raw.weld / 2
+    lengths = np.add.reduceat(np.abs(edges.heading), cuts[:-1])
+    long = lengths > raw.weld / 2
+    if not long.all():  # slivers stay if there are enough of them in a row to matter
+        row = long.cumsum()
+        in_row = totals(row, lengths * ~long)[row]
+        long |= (in_row > 2 * raw.weld) & (lengths > 8 * EPSILON * np.abs(edges.start[cuts[:-1]]))
     return cuts[:-1][long], cuts[1:][long] - 1
 
 

@@ -1,34 +1,24 @@
 """The untrimmed offset of a route: flat pieces in order, with the corners filled in."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from geomkit.geometry.arrays import (
     TINY,
     FloatArray,
     IndexArray,
-    Mask,
     clamp,
-    cross,
     next_in_group,
     places,
     unit,
 )
 from geomkit.geometry.equidistant.corners import Corners, Wedges
+from geomkit.geometry.equidistant.joints import Joints, turns_after
 from geomkit.geometry.equidistant.result import Corner
 from geomkit.geometry.equidistant.route import DROP, Route
 from geomkit.geometry.equidistant.track import OffsetTrack
 from geomkit.geometry.flats import NARROWEST, WOBBLE, Flats
 from geomkit.geometry.spans import Spans
 
-# Within this angle of a U-turn, the tangents cannot tell on which side the way back lies.
-_U_TURN = 1e-6
-# At a corner slighter than this, curved neighbours are shortened or lengthened to meet: their
-# crossing would be too glancing to find, and a joining arc too short to cut.
-_SLIGHT = 1e-3
-# The most of its length that a piece gives up at one end, so that both ends may.
-_MAX_SHAVE = 0.45
 # Pieces this share of the weld long are not cut further, nor tested against each other.
 _SPECK = 0.02
 # Below this share of a span's mean speed, rounding turns the tangent by over 1e-9.
@@ -62,15 +52,18 @@ class RawOffset:
         _, _, fate, circuit = route.table[:, passes]
         after = next_in_group(circuit)
         at_end = passes != passes[after]
-        turn = _turns(route.spans, flats, after, at_end)
+        turn = turns_after(route.spans, flats, after, at_end)
         self.looseness = np.abs(flats.start[after] - flats.end) + skipped
         corners = Corners(flats.end, unit(flats.velocities[2]), turn)
         unmet = (distance * np.abs(turn) > weld) | at_end
         inner = unmet & (turn > 0)
         self.has_inner_corners = bool(inner.any())
         self.inner_corners = flats[inner & (fate != DROP)] if self.has_inner_corners else None
+        buried = np.zeros(len(flats), dtype=np.bool_)
         if unmet.any():
-            flats, unmet = self._shave(flats, after, turn, unmet, lines_too=not fill_inner)
+            joints = Joints(route.spans, flats, after, turn, distance)
+            flats, met, buried = joints.shave(unmet, weld / 4 + self.looseness, not fill_inner)
+            unmet &= ~met
         mitred = unmet & (turn < 0) & ~at_end & (fate != DROP) & (style is not Corner.ROUND)
         rounded = unmet & ~mitred & ((turn < 0) | fill_inner)
         self.wedges = Wedges(corners.only(mitred), distance, style) if mitred.any() else None
@@ -85,6 +78,7 @@ class RawOffset:
         self.fate = fate[behind] * ~(self.is_join & at_end[behind])
         self._cut_up(flats.low[behind], flats.high[behind])
         index = self.flats.index
+        self.stretch *= ~(buried[behind] & ~self.is_join)[index]
         self.circuit = circuit[behind]
         self.following = next_in_group(self.circuit[index])
         is_last = np.concatenate([index[1:] != index[:-1], [True]])
@@ -96,29 +90,6 @@ class RawOffset:
         first, last = self.route.parameters[:, self.source[index]]
         parameter: FloatArray = first * (1 - u) + last * u
         return parameter
-
-    def _shave(
-        self, flats: Flats, after: IndexArray, turn: FloatArray, unmet: Mask, lines_too: bool
-    ) -> tuple[Flats, Mask]:
-        """Make neighbours meet where a formula can: at slight corners, and inside straight ones."""
-        spans = self.route.spans
-        straight = spans.straight[flats.index]
-        easy = (np.abs(turn) < _SLIGHT) & ~(straight & straight[after] & (turn < -(_SLIGHT**2)))
-        easy |= straight & straight[after] & (turn > 0) & lines_too
-        i = (unmet & easy).nonzero()[0]
-        if not len(i):
-            return flats, unmet
-        j, track = after[i], OffsetTrack(spans, np.full(len(spans), self.distance))
-        index, u = flats.index[np.array([i, j])], np.array([flats.high[i], flats.low[j]])
-        speed = np.abs(spans.at(index, u, 1)) * track.stretch(index, u)
-        step = self.distance * np.tan(turn[i] / 2) / np.maximum(speed, TINY)
-        fits = (np.abs(step) < _MAX_SHAVE * (flats.high - flats.low)[np.array([i, j])]).all(axis=0)
-        u += fits * step * np.array([[-1], [1]])
-        ends = track.jet(index, u)[0]
-        met = fits & (np.abs(ends[0] - ends[1]) <= self.weld / 4 + self.looseness[i])
-        low, high, unmet = flats.low.copy(), flats.high.copy(), unmet.copy()
-        high[i[met]], low[j[met]], unmet[i[met]] = u[0, met], u[1, met], False
-        return replace(flats, low=low, high=high), unmet
 
     def _lay_track(self, flats: Flats, joins: list[tuple[IndexArray, Spans]]) -> IndexArray:
         """Make each piece and join a stretch; returns the piece that each is, or follows."""
@@ -178,20 +149,3 @@ def _moving(route: Route, weld: float) -> tuple[Flats, float]:
     if kept.all():
         return flats, 0.0
     return flats[kept], float(np.bincount(flats.index, np.abs(flats.heading) * ~kept).max())
-
-
-def _turns(spans: Spans, flats: Flats, after: IndexArray, at_end: Mask) -> FloatArray:
-    """The angle by which the route turns after each piece; a free end is a U-turn to the right."""
-    turn: FloatArray = np.angle(flats.velocities[0][after] * flats.velocities[2].conjugate())
-    i = (np.abs(turn) > np.pi - _U_TURN).nonzero()[0]
-    if len(i):
-        j = after[i]
-        index, u = flats.index[np.array([i, j])], np.array([flats.high[i], flats.low[j]])
-        velocity = spans.at(index, u, 1)
-        bends = cross(velocity, spans.at(index, u, 2)) / np.abs(velocity) ** 3
-        # The way back lies on the left if the two branches bend to the right on the whole.
-        clear = np.abs(bends.sum(axis=0)) > _U_TURN * (np.abs(bends).sum(axis=0) + 1 / spans.size)
-        exact = np.abs(turn[i]) > np.pi - _U_TURN**2
-        left = np.where(clear, bends.sum(axis=0) < 0, (turn[i] > 0) & ~exact) & ~at_end[i]
-        turn[i] = np.where(left, turn[i] % (2 * np.pi), turn[i] % (2 * np.pi) - 2 * np.pi)
-    return turn

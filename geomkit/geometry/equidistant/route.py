@@ -17,6 +17,7 @@ from geomkit.errors import GeometryError
 from geomkit.geometry.arrays import ComplexArray, FloatArray, IndexArray, Mask
 from geomkit.geometry.curve import Curve
 from geomkit.geometry.equidistant.result import Side
+from geomkit.geometry.equidistant.straighten import straightened
 from geomkit.geometry.flats import Flats, whole
 from geomkit.geometry.intersection import self_intersections
 from geomkit.geometry.intersection.search import find_hits_between
@@ -48,8 +49,12 @@ class Route:
     inside: bool | None = None
 
     @cached_property
+    def _packed(self) -> list[tuple[Spans, FloatArray]]:
+        return [straightened(curve.spans, curve.knots) for curve in self.curves]
+
+    @cached_property
     def spans(self) -> Spans:
-        runs = [(self.curves[run.curve].spans, run.backwards) for run in self.passes]
+        runs = [(self._packed[run.curve][0], run.backwards) for run in self.passes]
         return Spans.join([spans.reversed() if backwards else spans for spans, backwards in runs])
 
     @cached_property
@@ -61,7 +66,7 @@ class Route:
     @cached_property
     def pass_of(self) -> IndexArray:
         """The pass that each span belongs to."""
-        counts = [len(self.curves[run.curve].spans) for run in self.passes]
+        counts = [len(self._packed[run.curve][0]) for run in self.passes]
         return np.arange(len(counts)).repeat(counts)
 
     @cached_property
@@ -72,7 +77,7 @@ class Route:
     @cached_property
     def parameters(self) -> FloatArray:
         """Two rows: the curve's parameter at the start and at the end of each span."""
-        knots = [self.curves[run.curve].knots[:: -1 if run.backwards else 1] for run in self.passes]
+        knots = [self._packed[run.curve][1][:: -1 if run.backwards else 1] for run in self.passes]
         return np.concatenate([[k[:-1], k[1:]] for k in knots], axis=1)
 
     @cached_property

@@ -10,6 +10,8 @@ from geomkit.geometry.arrays import ComplexArray, FloatArray, IndexArray, Mask, 
 _SAME_HEADING = 0.3
 # A twig left by rounding is a few slices long.
 _MAX_PRUNINGS = 200
+# How many snaps apart the slices that shrink into one vertex may lie.
+_MAX_SPECKS = 12
 
 
 class Ambiguous(Exception):
@@ -17,27 +19,35 @@ class Ambiguous(Exception):
 
 
 class Slices(NamedTuple):
-    """Directed edges of a graph, with their lengths, first points and first directions.
+    """Lengths, first points and first directions. Of two that coincide, a `spare` one goes."""
 
-    Of slices that coincide, one that is not `spare` is kept.
-    """
-
-    tail: IndexArray
-    head: IndexArray
     length: FloatArray
     start: ComplexArray
     heading: ComplexArray
     spare: Mask
+    alive: Mask
 
 
-def stitch(slices: Slices, alive: Mask, weld: float, graze: float) -> list[IndexArray]:
-    """The slices of each circuit, in order. Loose ends up to `graze` long are dropped."""
-    kept = _without_twigs(slices, _without_doubles(slices, alive.nonzero()[0], weld), graze)
-    tail, head = slices.tail[kept], slices.head[kept]
-    for ends in (tail, head):
-        if (forks := np.bincount(ends)[ends] > 1).any():
+class _Graph(NamedTuple):
+    """The vertex at each end of each slice."""
+
+    tail: IndexArray
+    head: IndexArray
+
+
+def stitch(slices: Slices, ends: IndexArray, snap: float, graze: float) -> list[IndexArray]:
+    """The slices of each circuit, in order, given the `ends` that meet.
+
+    Slices up to `snap` long shrink to vertices, and loose ends up to `graze` long are dropped.
+    """
+    graph = _vertices(slices, ends, snap)
+    kept = (slices.alive & (slices.length > snap)).nonzero()[0]
+    kept = _without_twigs(slices, graph, _without_doubles(slices, graph, kept, snap), graze)
+    tail, head = graph.tail[kept], graph.head[kept]
+    for vertex in (tail, head):
+        if (forks := np.bincount(vertex)[vertex] > 1).any():
             raise Ambiguous(slices.start[kept[forks]][0])
-    leaving = np.zeros(2 * len(alive), dtype=np.intp)
+    leaving = np.zeros(2 * len(slices.alive), dtype=np.intp)
     leaving[tail] = np.arange(len(kept))
     successor: list[int] = leaving[head].tolist()
     circuits = []
@@ -51,22 +61,35 @@ def stitch(slices: Slices, alive: Mask, weld: float, graze: float) -> list[Index
     return circuits
 
 
-def _without_doubles(slices: Slices, kept: IndexArray, weld: float) -> IndexArray:
+def _vertices(slices: Slices, ends: IndexArray, snap: float) -> _Graph:
+    specks = (slices.length <= snap).nonzero()[0]
+    links = np.concatenate([ends, [2 * specks, 2 * specks + 1]], axis=1)
+    labels = components(2 * len(slices.length), *links)
+    # Many specks in a row are a real part of the offset, and must not vanish into one vertex.
+    live = specks[slices.alive[specks]]
+    anchor = np.zeros(len(labels), dtype=np.complex128)
+    anchor[labels[2 * live]] = slices.start[live]
+    if (far := np.abs(slices.start[live] - anchor[labels[2 * live]]) > _MAX_SPECKS * snap).any():
+        raise Ambiguous(slices.start[live[far]][0])
+    return _Graph(labels[::2], labels[1::2])
+
+
+def _without_doubles(slices: Slices, graph: _Graph, kept: IndexArray, snap: float) -> IndexArray:
     """Where two parts of the offset coincide and run the same way, one is enough."""
-    order = kept[np.lexsort((slices.spare[kept], slices.head[kept], slices.tail[kept]))]
+    order = kept[np.lexsort((slices.spare[kept], graph.head[kept], graph.tail[kept]))]
     a, b = order[:-1], order[1:]
-    double = (slices.tail[a] == slices.tail[b]) & (slices.head[a] == slices.head[b])
+    double = (graph.tail[a] == graph.tail[b]) & (graph.head[a] == graph.head[b])
     if not double.any():
         return kept
     double &= np.abs(slices.heading[a] - slices.heading[b]) < _SAME_HEADING
-    double &= np.abs(slices.length[a] - slices.length[b]) < 4 * weld + 1e-3 * slices.length[a]
+    double &= np.abs(slices.length[a] - slices.length[b]) < 4 * snap + 1e-3 * slices.length[a]
     return np.setdiff1d(kept, b[double])
 
 
-def _without_twigs(slices: Slices, kept: IndexArray, graze: float) -> IndexArray:
-    count, before = 2 * len(slices.tail), kept
+def _without_twigs(slices: Slices, graph: _Graph, kept: IndexArray, graze: float) -> IndexArray:
+    count, before = 2 * len(graph.tail), kept
     for _ in range(_MAX_PRUNINGS):
-        tail, head = slices.tail[kept], slices.head[kept]
+        tail, head = graph.tail[kept], graph.head[kept]
         arrivals, departures = (
             np.bincount(head, minlength=count),
             np.bincount(tail, minlength=count),
@@ -79,7 +102,7 @@ def _without_twigs(slices: Slices, kept: IndexArray, graze: float) -> IndexArray
         raise Ambiguous(slices.start[before[0]])
     if len(kept) < len(before):
         cut = np.setdiff1d(before, kept)
-        twig = components(count, slices.tail[cut], slices.head[cut])[slices.tail[cut]]
+        twig = components(count, graph.tail[cut], graph.head[cut])[graph.tail[cut]]
         if (long := np.bincount(twig, slices.length[cut])[twig] > graze).any():
             raise Ambiguous(slices.start[cut[long]][0])
     return kept

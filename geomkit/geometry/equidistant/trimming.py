@@ -11,7 +11,6 @@ from geomkit.geometry.arrays import (
     FloatArray,
     IndexArray,
     Mask,
-    components,
     cross,
     expand,
     next_in_group,
@@ -36,6 +35,8 @@ _DIP = 10
 _GRAZE = 1e-3
 # This near the end of a mitre's side, in its parameter, the band lies on one side only.
 _AT_TIP = 1e-6
+# Slices up to this many contact tolerances long lie between crossings that are really one.
+_ROUNDING = 16
 
 
 def needs_no_trimming(raw: RawOffset) -> bool:
@@ -64,11 +65,14 @@ def trim(raw: RawOffset, contact: float, size: float) -> tuple[Flats, list[Index
     alive = np.ones(len(lengths), dtype=np.bool_)
     alive[slice_of[_led_inside(raw, hits, arriving, leaving)]] = False
     alive &= _at_full_distance(raw, edges, slice_of, alive[slice_of], contact, size)
-    tails, heads = _nodes(first, slice_of, successor, arriving, leaving, lengths <= raw.weld)
     starts = first.nonzero()[0]
     spare = raw.fate[edges.index[starts]] == DROP
-    slices = Slices(tails, heads, lengths, edges.start[starts], unit(edges.heading[starts]), spare)
-    circuits = stitch(slices, alive & (lengths > raw.weld), raw.weld, _GRAZE * size)
+    ends = _linked_ends(first, slice_of, successor, arriving, leaving)
+    slices = Slices(lengths, edges.start[starts], unit(edges.heading[starts]), spare, alive)
+    try:
+        circuits = stitch(slices, ends, min(_ROUNDING * contact, raw.weld), _GRAZE * size)
+    except Ambiguous:
+        circuits = stitch(slices, ends, raw.weld, _GRAZE * size)
     counts = np.diff(starts, append=len(edges))
     numbers = []
     for circuit in circuits:
@@ -145,7 +149,7 @@ def _at_full_distance(
 ) -> Mask:
     """Which slices keep the distance, measured at the middle of each of their tested edges."""
     middles, index = edges.points[1][tested], edges.index[tested]
-    margin = 4 * contact + 2 * float(raw.looseness.max())
+    margin = 8 * contact + 2 * float(raw.looseness.max())
     too_near = raw.route.distance(middles) < raw.distance - margin
     if raw.wedges:
         too_near |= raw.wedges.cover(middles, margin)
@@ -160,24 +164,18 @@ def _at_full_distance(
     return np.asarray(valid)
 
 
-def _nodes(
+def _linked_ends(
     first: Mask,
     slice_of: IndexArray,
     successor: IndexArray,
     arriving: IndexArray,
     leaving: IndexArray,
-    tiny: Mask,
-) -> tuple[IndexArray, IndexArray]:
-    """The vertex at the tail and at the head of each slice. Slice i has the ends 2i and 2i + 1."""
+) -> IndexArray:
+    """Two rows of ends of slices that meet, at joints and at hits. Slice i has 2i and 2i + 1."""
     lasts = (np.append(first[1:], True) & (successor >= 0)).nonzero()[0]
-    met = np.where(arriving >= 0, 2 * slice_of[arriving] + 1, 2 * slice_of[leaving])
-    specks = 2 * tiny.nonzero()[0]
-    labels = components(
-        2 * len(tiny),
-        np.concatenate([2 * slice_of[lasts] + 1, met[0], specks]),
-        np.concatenate([2 * slice_of[successor[lasts]], met[1], specks + 1]),
-    )
-    return labels[::2], labels[1::2]
+    joints = np.array([2 * slice_of[lasts] + 1, 2 * slice_of[successor[lasts]]])
+    hits = np.where(arriving >= 0, 2 * slice_of[arriving] + 1, 2 * slice_of[leaving])
+    return np.concatenate([joints, hits], axis=1)
 
 
 def _has_width(edges: Flats, circuit: IndexArray, weld: float) -> bool:

@@ -32,6 +32,8 @@ class Hits:
 
     @staticmethod
     def join(parts: list[Hits]) -> Hits:
+        if len(parts) == 1:
+            return parts[0]
         if not parts:
             return Hits(np.zeros((2, 0), np.intp), np.zeros((2, 0)), np.zeros(0, np.bool_))
         return Hits(

@@ -32,6 +32,8 @@ _BETWEEN = np.array([[0.31], [0.73]])
 # passes the same place several times.
 _LOOK_AHEAD = 12
 _SLIDE_STEPS = 4
+# Pairs of hits tested at once, to bound the memory.
+_BATCH = 20_000
 # This near the end of a span, in its parameter, is at it.
 _AT_END = 1e-9
 # Curves that touch stay within the tolerance for about the root of its ratio to their size, so a
@@ -46,7 +48,8 @@ class Merger:
         self._a, self._b, self._tolerance = a, b, tolerance
         s = parameter_of(a.knots, hits.index[0], hits.u[0])
         t = parameter_of(b.knots, hits.index[1], hits.u[1])
-        order = np.lexsort((t, s))
+        order = np.lexsort((~hits.touching, t, s))
+        order = order[np.append(True, (np.diff(s[order]) != 0) | (np.diff(t[order]) != 0))]
         self._s, self._t, hits = s[order], t[order], hits.only(order)
         self._points, along_a = a.spans.jet(hits.index[0], hits.u[0])
         self._sine = np.abs(cross(unit(along_a), unit(b.spans.at(hits.index[1], hits.u[1], 1))))
@@ -72,10 +75,12 @@ class Merger:
         close = np.abs(self._points[i] - self._points[j]) <= self._touch_angle * self._size
         keep = close | (self._touching[i] & self._touching[j])
         i, j, ds, dt = i[keep], j[keep], ds[keep], dt[keep]
-        if not len(i):
-            return i, j
-        linked = self._in_contact(self._a, self._s[i], ds, self._b, self._t[i], dt)
-        linked &= self._in_contact(self._b, self._t[i], dt, self._a, self._s[i], ds)
+        linked = np.zeros(len(i), dtype=np.bool_)
+        for first in range(0, len(i), _BATCH):
+            batch = slice(first, first + _BATCH)
+            on_a = self._a, self._s[i[batch]], ds[batch]
+            on_b = self._b, self._t[i[batch]], dt[batch]
+            linked[batch] = self._in_contact(*on_a, *on_b) & self._in_contact(*on_b, *on_a)
         return i[linked], j[linked]
 
     def _in_contact(

@@ -35,10 +35,11 @@ def near_pairs(a: Flats, b: Flats | None, margin: float) -> tuple[IndexArray, In
 
 def check_pairs(count: int) -> None:
     if count > _MAX_PAIRS:
-        raise GeometryError(
-            f"The curves are too tangled: over {_MAX_PAIRS:,} pairs of pieces lie on each other. "
-            "Smooth them or thin out their points."
-        )
+        raise too_tangled(f"over {_MAX_PAIRS:,} pairs of pieces lie on each other")
+
+
+def too_tangled(reason: str) -> GeometryError:
+    return GeometryError(f"The curves are too tangled: {reason}. Smooth them, or use fewer points.")
 
 
 def _meet(a: FloatArray, b: FloatArray) -> Mask:

@@ -21,7 +21,7 @@ from geomkit.geometry.arrays import (
 from geomkit.geometry.flats import NARROWEST, Flats
 from geomkit.geometry.intersection.grazing import grazing_hits
 from geomkit.geometry.intersection.hits import Hits, foot
-from geomkit.geometry.intersection.pairing import check_pairs, near_pairs
+from geomkit.geometry.intersection.pairing import check_pairs, near_pairs, too_tangled
 
 # Pieces are across each other when the sine between their chords is this many summed wobbles.
 _ACROSS = 2.0
@@ -30,6 +30,8 @@ _MIN_SINE = 1e-4
 # Pieces this flat are cut no further: the gap between them is nearly a parabola.
 _ALONGSIDE = 0.02
 _PARTS = 4
+# Pairs resolved at once, and hits kept: together they hold a search under about 400 MB.
+_BATCH, _MAX_HITS = 10_000, 400_000
 # Newton's method may step this share of a piece past its ends, where it is still nearly flat.
 _OVERRUN = 0.25
 _MAX_STEPS = 16
@@ -39,7 +41,7 @@ _SETTLED = 1e-7
 
 def find_hits(a: Flats, b: Flats, tolerance: float) -> Hits:
     i, j = near_pairs(a, b, tolerance)
-    return _resolve(a[i], b[j], tolerance)
+    return _in_batches(a, b, i, j, tolerance)
 
 
 def find_own_hits(flats: Flats, successor: IndexArray, tolerance: float, speck: float) -> Hits:
@@ -56,14 +58,25 @@ def find_own_hits(flats: Flats, successor: IndexArray, tolerance: float, speck: 
     folded = np.abs(heading[i] + heading[j]) < 2 * (swing[i] + swing[j]) + _MIN_SINE
     long = np.abs(flats.heading) > speck
     keep = (~joined | folded) & (long[i] | long[j])
-    return _resolve(flats[i[keep]], flats[j[keep]], tolerance)
+    return _in_batches(flats, flats, i[keep], j[keep], tolerance)
 
 
 def find_hits_between(flats: Flats, owner: IndexArray, tolerance: float) -> Hits:
     """Hits between those pieces of one track that belong to different owners."""
     i, j = near_pairs(flats, None, tolerance)
     differ = owner[i] != owner[j]
-    return _resolve(flats[i[differ]], flats[j[differ]], tolerance)
+    return _in_batches(flats, flats, i[differ], j[differ], tolerance)
+
+
+def _in_batches(a: Flats, b: Flats, i: IndexArray, j: IndexArray, tolerance: float) -> Hits:
+    found, count = [], 0
+    for first in range(0, len(i), _BATCH):
+        batch = slice(first, first + _BATCH)
+        found.append(_resolve(a[i[batch]], b[j[batch]], tolerance))
+        count += len(found[-1])
+        if count > _MAX_HITS:
+            raise too_tangled(f"they meet more than {_MAX_HITS:,} times")
+    return Hits.join(found)
 
 
 def _resolve(a: Flats, b: Flats, tolerance: float) -> Hits:
