@@ -16,7 +16,7 @@ from geomkit.geometry.chain import Chain
 from geomkit.geometry.curve import Curve
 from geomkit.geometry.flats import WOBBLE, Flats
 from geomkit.geometry.spans import CUBIC_TERMS, Spans
-from geomkit.geometry.tolerance import ANGLE, check_count, fit_tolerance
+from geomkit.geometry.tolerance import ANGLE, check_count, contact_tolerance, fit_tolerance
 
 # The error is measured at this many points of a biarc, and at the middle of each flat in it.
 _SAMPLES = np.linspace(0, 1, 17)[:, None]
@@ -44,9 +44,11 @@ def biarcs(curve: Curve, tolerance: float | None = None) -> Chain:
     tolerance = fit_tolerance(tolerance, spans.size, spans.reach)
     exact = spans.circular.nonzero()[0]
     kept = Spans(spans.terms[:CUBIC_TERMS], spans.end, spans.sweep)[exact]
-    if len(exact) == len(spans):
-        return Chain.from_spans(kept, curve.closed)
     path = _Path(spans, curve.flats)
+    if path.is_empty:
+        if not len(kept):
+            raise GeometryError("The curve has zero length, to the precision of its coordinates.")
+        return Chain.from_spans(kept, curve.closed)
     low, high, errors = path.fit(*path.smooth_runs(), _MARGIN * tolerance)
     for _ in range(_RESPACINGS):
         again = path.fit(
@@ -65,11 +67,14 @@ class _Path:
 
     def __init__(self, spans: Spans, flats: Flats) -> None:
         # What is not flat is a speck at a standstill, with no direction to be tangent to.
-        self._flats = flats = flats[~spans.circular[flats.index] & (flats.wobble <= WOBBLE)]
+        speck = contact_tolerance(spans.size, spans.reach)
+        moving = (flats.wobble <= WOBBLE) & (np.abs(flats.heading) > speck)
+        self._flats = flats = flats[moving & ~spans.circular[flats.index]]
         self._marks = np.append(0.0, np.abs(flats.heading).cumsum())
         turn = np.abs(unit(flats.velocities[0, 1:]) - unit(flats.velocities[2, :-1]))
         breaks = (turn > ANGLE) | (np.diff(flats.index) > 1)
-        self._run_ends = self._marks[np.concatenate([[True], breaks, [True]])]
+        self.is_empty = not len(flats)
+        self._run_ends = np.concatenate([[0.0], self._marks[1:-1][breaks], self._marks[-1:]])
 
     def smooth_runs(self) -> tuple[FloatArray, FloatArray]:
         edges = self._run_ends[np.diff(self._run_ends, prepend=-1) > 0]
@@ -136,7 +141,9 @@ class _Path:
         owner, rank = expand(middles.searchsorted(high) - first)
         passed = self._flats.points[1][first[owner] + rank]
         np.maximum.at(errors, owner, _distance(points[:, owner], sweeps[:, owner], passed))
-        wild = (np.abs(sweeps).max(axis=0) > _MAX_SWEEP) | (points[0] == points[2])
+        # Over a loop the ends may be so close that the biarc, and any distance to it, is noise.
+        looped = np.abs(points[2] - points[0]) < (high - low) / 2
+        wild = looped | (np.abs(sweeps).max(axis=0) > _MAX_SWEEP)
         return np.where(wild, np.inf, errors)
 
 

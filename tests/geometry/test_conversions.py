@@ -15,6 +15,7 @@ from geomkit.geometry import (
     biarcs,
     from_shapely,
     offset,
+    spline_through,
     to_shapely,
 )
 from tests.geometry.figures import KINDS, along, dense, distances, flower, rectangle, turns
@@ -47,6 +48,11 @@ def test_biarcs_are_far_fewer_than_chords():
 def test_biarcs_do_not_step_over_a_narrow_bump():
     bump = Parametric(lambda t: np.c_[t, 0.1 * np.exp(-(((t - 41) / 0.3) ** 2))], (0, 100))
     assert biarcs(bump, 1e-3).bounds().ymax == pytest.approx(0.1, abs=1e-3)
+
+
+def test_a_closed_curve_is_not_taken_for_one_biarc_of_no_length():
+    sliver = spline_through([(10, 10), (0, 0), (0, 0.001)], closed=True)
+    assert biarcs(sliver, 0.1).nearest(along(sliver)).distance.max() <= 0.1
 
 
 def test_biarcs_pass_through_a_cusp():

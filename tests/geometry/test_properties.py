@@ -142,7 +142,9 @@ def test_clear_crossings_survive_motion_and_exchange(a, b, motion):
 
 @given(gs.near_degenerate_pairs(), st.booleans())
 def test_touching_crossing_and_missing_are_told_apart(pair, in_chain):
-    hits = intersect(Chain([pair.first]) if in_chain else pair.first, pair.second)
+    hits = intersect(
+        Chain([pair.first], pair.first.closed) if in_chain else pair.first, pair.second
+    )
     expected = {-1: [Contact.CROSSING] * 2, 0: [Contact.TANGENT], 1: []}[np.sign(pair.gap)]
     assert [hit.kind for hit in hits] == expected
     if not pair.gap:
