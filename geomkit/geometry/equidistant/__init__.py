@@ -1,4 +1,4 @@
-"""Equidistants. The steps: `route` -> `raw` (with `corners`) -> `trimming` -> `contours`."""
+"""Equidistants: `route` -> `raw` (`joints`, `corners`, `cusps`) -> `trimming` -> `contours`."""
 
 from geomkit.geometry.equidistant.pipeline import offset
 from geomkit.geometry.equidistant.result import Corner, Defect, DefectKind, Offset, Side

@@ -47,7 +47,7 @@ def _listed(
 
 def _loops(raw: RawOffset) -> Iterator[Defect]:
     flats = raw.flats
-    backward = (raw.stretch < -COLLAPSED) & (raw.fate[flats.index] != DROP)
+    backward = (raw.pace < -COLLAPSED) & (raw.fate[flats.index] != DROP)
     if not backward.any():
         return
     linked = (backward & backward[raw.following] & ~raw.gap_after).nonzero()[0]
@@ -64,7 +64,7 @@ def _loops(raw: RawOffset) -> Iterator[Defect]:
     # A loop that goes right round its curve neither opens nor closes: it is taken end to end.
     number = np.arange(len(flats))
     first, last = least(np.where(opens, -1, number)), least(np.where(closes, -len(flats), -number))
-    deepest = least(raw.stretch)
+    deepest = least(raw.pace)
     ends = np.array([flats.low[first], flats.high[last]])
     begin, finish = raw.parameter(flats.index[np.array([first, last])], ends)
     span = raw.source[flats.index[deepest]]

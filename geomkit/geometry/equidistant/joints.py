@@ -77,7 +77,7 @@ class Joints:
         """Where on each of two pieces their offsets would meet if straight, and whether they do."""
         flats, track = self.flats, OffsetTrack(self.spans, np.full(len(self.spans), self.distance))
         index, u = flats.index[pair], np.array([flats.high[pair[0]], flats.low[pair[1]]])
-        speed = np.abs(self.spans.at(index, u, 1)) * track.stretch(index, u)
+        speed = np.abs(self.spans.at(index, u, 1)) * track.pace(index, u)
         step = self.distance * np.tan(self.turn[pair[0]] / 2) / np.maximum(speed, TINY)
         fits = (np.abs(step) < most * (flats.high - flats.low)[pair]).all(axis=0)
         u += fits * step * np.array([[-1], [1]])

@@ -3,20 +3,21 @@
 import numpy as np
 
 from geomkit.geometry.arrays import (
-    TINY,
     FloatArray,
     IndexArray,
+    Mask,
     clamp,
     next_in_group,
     places,
     unit,
 )
 from geomkit.geometry.equidistant.corners import Corners, Wedges
+from geomkit.geometry.equidistant.cusps import cut_at_cusps
 from geomkit.geometry.equidistant.joints import Joints, turns_after
 from geomkit.geometry.equidistant.result import Corner
 from geomkit.geometry.equidistant.route import DROP, Route
 from geomkit.geometry.equidistant.track import OffsetTrack
-from geomkit.geometry.flats import NARROWEST, WOBBLE, Flats
+from geomkit.geometry.flats import WOBBLE, Flats
 from geomkit.geometry.spans import Spans
 
 # Pieces this share of the weld long are not cut further, nor tested against each other.
@@ -25,20 +26,14 @@ _SPECK = 0.02
 _STANDSTILL = 1e-7
 # An offset slower than this share of its curve has shrunk to a point, as an arc's at its centre.
 COLLAPSED = 1e-12
-# The stretch is steady if its steps between these probes are within this share of their mean.
-_PROBES = np.linspace(0, 1, 5)[:, None]
-_STEADY = 0.8
 _MIDDLE = np.array([[0.5]])
-_PARTS = 4
-# The offset stands still at a cusp, so an error in its parameter counts squared.
-_CUSP_SETTLED = 1e-5
 
 
 class RawOffset:
     """The pieces `flats` of a `track`, whose stretches are the route's spans and the joins.
 
     By stretch: `source` (the route's span; for a join, the one before it), `is_join`, `is_mitre`,
-    `circuit` and `fate` (see `route`). By piece: `stretch` (see `OffsetTrack`), `following` (the
+    `circuit` and `fate` (see `route`). By piece: `pace` (see `OffsetTrack`), `following` (the
     next piece of the circuit) and `gap_after` (a corner leaves the two unjoined).
     """
 
@@ -66,23 +61,11 @@ class RawOffset:
             unmet &= ~met
         mitred = unmet & (turn < 0) & ~at_end & (fate != DROP) & (style is not Corner.ROUND)
         rounded = unmet & ~mitred & ((turn < 0) | fill_inner)
-        self.wedges = Wedges(corners.only(mitred), distance, style) if mitred.any() else None
-        joins = (
-            [(rounded.nonzero()[0], corners.only(rounded).arcs(distance))] if rounded.any() else []
-        )
-        if self.wedges:
-            corner, sides = self.wedges.sides()
-            joins.append((mitred.nonzero()[0][corner], sides))
-        behind = self._lay_track(flats, joins)
-        self.is_mitre = self.is_join & mitred[behind]
-        self.fate = fate[behind] * ~(self.is_join & at_end[behind])
-        self._cut_up(flats.low[behind], flats.high[behind])
-        index = self.flats.index
-        self.stretch *= ~(buried[behind] & ~self.is_join)[index]
-        self.circuit = circuit[behind]
-        self.following = next_in_group(self.circuit[index])
-        is_last = np.concatenate([index[1:] != index[:-1], [True]])
-        self.gap_after = (unmet & ~mitred & ~rounded)[behind][index] & is_last
+        behind = self._lay_track(flats, self._joins(corners, rounded, mitred, style))
+        self.is_mitre, self.circuit = self.is_join & mitred[behind], circuit[behind]
+        self.fate = np.where(self.is_join & at_end[behind], DROP, fate[behind])
+        left_open = unmet & ~mitred & ~rounded
+        self._cut_up(flats.low[behind], flats.high[behind], buried[behind], left_open[behind])
 
     def parameter(self, index: IndexArray, u: FloatArray) -> FloatArray:
         """The curve's own parameter at places of the track."""
@@ -90,6 +73,19 @@ class RawOffset:
         first, last = self.route.parameters[:, self.source[index]]
         parameter: FloatArray = first * (1 - u) + last * u
         return parameter
+
+    def _joins(
+        self, corners: Corners, rounded: Mask, mitred: Mask, style: Corner
+    ) -> list[tuple[IndexArray, Spans]]:
+        """The spans that go round corners, each with the piece that it follows."""
+        joins = []
+        if rounded.any():
+            joins.append((rounded.nonzero()[0], corners.only(rounded).arcs(self.distance)))
+        self.wedges = Wedges(corners.only(mitred), self.distance, style) if mitred.any() else None
+        if self.wedges:
+            corner, sides = self.wedges.sides()
+            joins.append((mitred.nonzero()[0][corner], sides))
+        return joins
 
     def _lay_track(self, flats: Flats, joins: list[tuple[IndexArray, Spans]]) -> IndexArray:
         """Make each piece and join a stretch; returns the piece that each is, or follows."""
@@ -107,34 +103,16 @@ class RawOffset:
         )
         return behind
 
-    def _cut_up(self, low: FloatArray, high: FloatArray) -> None:
-        """Cut the track into pieces that each run wholly forwards or wholly backwards."""
-        track, every = self.track, np.arange(len(low))
-        flats = Flats.of(track, every, low * ~self.is_join, np.where(self.is_join, 1.0, high))
-        done, cusps = [], []
-        # A piece whose speed hardly changes has no cusp. One whose stretch changes steadily has
-        # at most one, and turns no more than its curve does: it need not be flat.
-        while (uneven := (flats.wobble > WOBBLE) & (flats.stray > self.speck)).any():
-            done.append(flats[~uneven])
-            flats = flats[uneven]
-            steps = np.diff(track.stretch(flats.index, flats.parameter(_PROBES)), axis=0)
-            steady = (
-                np.abs(steps / (steps.sum(axis=0) + TINY) * len(steps) - 1).max(axis=0) < _STEADY
-            )
-            steady |= (flats.high - flats.low <= NARROWEST) | ~steps.any(axis=0)
-            cusps.append(flats[steady])
-            if steady.all():
-                break
-            flats = flats[~steady]
-            flats = flats.split(np.full(len(flats), _PARTS))
-        else:
-            done.append(flats)
-        if cusps:
-            suspects = Flats.join(cusps)
-            suspects = suspects.cut_at(*suspects.roots(track.stretch, 9, _CUSP_SETTLED))
-            flats = Flats.join([*done, suspects]).in_order()
-        self.flats = flats
-        self.stretch = track.stretch(flats.index, places(flats.low, flats.high, _MIDDLE))[0]
+    def _cut_up(self, low: FloatArray, high: FloatArray, buried: Mask, open_after: Mask) -> None:
+        """Make the pieces, given each stretch's source range and what its corners did to it."""
+        low, high = np.where(self.is_join, 0.0, low), np.where(self.is_join, 1.0, high)
+        whole = Flats.of(self.track, np.arange(len(low)), low, high)
+        self.flats = flats = cut_at_cusps(self.track, whole, self.speck)
+        index = flats.index
+        self.pace = self.track.pace(index, places(flats.low, flats.high, _MIDDLE))[0]
+        self.pace *= ~(buried & ~self.is_join)[index]
+        self.following = next_in_group(self.circuit[index])
+        self.gap_after = open_after[index] & np.concatenate([index[1:] != index[:-1], [True]])
 
 
 def _moving(route: Route, weld: float) -> tuple[Flats, float]:

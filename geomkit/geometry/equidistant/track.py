@@ -17,14 +17,14 @@ class OffsetTrack:
 
     def jet(self, index: IndexArray, u: FloatArray) -> tuple[ComplexArray, ComplexArray]:
         points, velocity, bend = self.spans.derivatives(index, u, 0, 3)
-        lever, stretch = self._lever_and_stretch(index, velocity, bend)
-        return points + 1j * lever * velocity, stretch * velocity
+        lever, pace = self._lever_and_pace(index, velocity, bend)
+        return points + 1j * lever * velocity, pace * velocity
 
-    def stretch(self, index: IndexArray, u: FloatArray) -> FloatArray:
+    def pace(self, index: IndexArray, u: FloatArray) -> FloatArray:
         """1 - distance * curvature: the offset's speed over the curve's, negative in a loop."""
-        return self._lever_and_stretch(index, *self.spans.derivatives(index, u, 1, 3))[1]
+        return self._lever_and_pace(index, *self.spans.derivatives(index, u, 1, 3))[1]
 
-    def _lever_and_stretch(
+    def _lever_and_pace(
         self, index: IndexArray, velocity: ComplexArray, bend: ComplexArray
     ) -> tuple[FloatArray, FloatArray]:
         speed = np.abs(velocity) + TINY

@@ -48,7 +48,7 @@ def needs_no_trimming(raw: RawOffset) -> bool:
     route = raw.route
     if len(route.passes) > 1 or raw.has_inner_corners or raw.wedges:
         return False
-    return bool(raw.stretch.min() > _MIN_SINE and raw.flats.star_sense)
+    return bool(raw.pace.min() > _MIN_SINE and raw.flats.star_sense)
 
 
 def trim(raw: RawOffset, contact: float, size: float) -> tuple[Flats, list[IndexArray]]:
@@ -83,7 +83,7 @@ def trim(raw: RawOffset, contact: float, size: float) -> tuple[Flats, list[Index
 
 def _forward(raw: RawOffset) -> tuple[Flats, IndexArray]:
     """The pieces that run forwards, and for each the one that it is joined to, or -1."""
-    kept = (raw.stretch > COLLAPSED).nonzero()[0]
+    kept = (raw.pace > COLLAPSED).nonzero()[0]
     flats = raw.flats if len(kept) == len(raw.flats) else raw.flats[kept]
     after = next_in_group(raw.circuit[flats.index])
     unbroken = (raw.following[kept] == kept[after]) & ~raw.gap_after[kept]
