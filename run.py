@@ -40,7 +40,7 @@ def main(arguments: list[str]) -> int:
     testing = arguments[:1] == ["test"]
     if not install() or (testing and not install("test")):
         sys.exit("The installation failed; pip's message above says why.")
-    if (testing or "remesh" in arguments or "--stl" in arguments) and not install("mesh"):
+    if (testing or "remesh" in arguments) and not install("mesh"):
         print("The mesh extra did not install here; going on without it.", file=sys.stderr)
     if testing:
         command = [str(PYTHON), "-m", "pytest", "-q", "-n", "auto", *arguments[1:]]

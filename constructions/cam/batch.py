@@ -3,8 +3,10 @@
 import multiprocessing
 import os
 import signal
+import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal
@@ -13,7 +15,7 @@ from constructions.cam.outputs import save_cam
 from constructions.cam.study import study_cam
 from constructions.cam.variants import Variant, read_variants
 from geomkit.errors import GeomkitError, InputError
-from geomkit.files import PathLike, csv_bytes, write_file
+from geomkit.files import PathLike, check_writable, csv_bytes, write_file
 from geomkit.language import Lang
 
 ANSWERS = "answers.csv"
@@ -42,6 +44,7 @@ def run_batch(
     *,
     lang: Lang | None = None,
     size_on_drawing: bool = False,
+    semicolons: bool = False,
     workers: int | None = None,
     progress: Callable[[int, int, Answer], None] | None = None,
 ) -> list[Answer]:
@@ -53,6 +56,7 @@ def run_batch(
     rows = read_variants(design, variants)
     if not any(row.design for row in rows):
         raise InputError(f"no row makes a valid design. The first: {rows[0].error}")
+    check_writable(Path(folder, ANSWERS))
     jobs = [_Job(row, Path(folder), lang, size_on_drawing) for row in rows]
     answers: dict[str, Answer] = {}
     for answer in _answers(jobs, workers or _cores()):
@@ -60,7 +64,9 @@ def run_batch(
         if progress:
             progress(len(answers), len(rows), answer)
     ordered = [answers[row.name] for row in rows]
-    write_file(Path(folder, ANSWERS), _answer_table(rows, ordered))
+    write_file(
+        Path(folder, ANSWERS), csv_bytes(_answer_table(rows, ordered), semicolons=semicolons)
+    )
     return ordered
 
 
@@ -71,17 +77,22 @@ class _Job:
     lang: Lang | None
     size_on_drawing: bool
 
+    def error(self, message: str) -> Answer:
+        if (self.folder / self.variant.name).exists():
+            message += " (The files in this variant's folder are from an earlier run.)"
+        return Answer(self.variant.name, "error", message)
+
     def run(self) -> Answer:
         name, design = self.variant.name, self.variant.design
         if design is None:
-            return Answer(name, "error", self.variant.error)
+            return self.error(self.variant.error)
         try:
             study = study_cam(design, self.lang, size_on_drawing=self.size_on_drawing)
             save_cam(study, self.folder / name)
         except GeomkitError as error:
-            return Answer(name, "error", str(error))
+            return self.error(str(error))
         except Exception as error:  # a fault of ours in one row must not lose the others
-            return Answer(name, "error", f"internal error, please report it: {error!r}")
+            return self.error(f"internal error, please report it: {error!r}")
         status: Literal["ok", "failed"] = "failed" if study.problems else "ok"
         return Answer(name, status, " ".join(study.problems), study.summary())
 
@@ -96,29 +107,40 @@ def _answers(jobs: Sequence[_Job], workers: int) -> Iterator[Answer]:
     if workers <= 1:
         yield from (job.run() for job in jobs)
         return
-    # Workers ignore Ctrl+C, so the variants under way are finished whole.
-    pool = ProcessPoolExecutor(
-        workers,
-        multiprocessing.get_context("spawn"),
-        signal.signal,
-        (signal.SIGINT, signal.SIG_IGN),
-    )
+    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _ignore_interrupts)
     try:
-        futures = {pool.submit(job.run): job for job in jobs}
+        with _children_ignoring_interrupts():
+            futures = {pool.submit(job.run): job for job in jobs}
         for future in as_completed(futures):
-            name, error = futures[future].variant.name, future.exception()
-            yield (
-                Answer(name, "error", f"its process stopped: {error}") if error else future.result()
-            )
+            job, error = futures[future], future.exception()
+            yield job.error(f"its process stopped: {error}") if error else future.result()
     finally:
         pool.shutdown(cancel_futures=True)
 
 
-def _answer_table(rows: Sequence[Variant], answers: Sequence[Answer]) -> bytes:
+def _ignore_interrupts() -> Any:
+    """Workers ignore Ctrl+C, so the variants under way are finished whole."""
+    return signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+
+@contextmanager
+def _children_ignoring_interrupts() -> Iterator[None]:
+    """On POSIX a child inherits this, which covers the time that it takes to start."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    handler = _ignore_interrupts()
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
+
+
+def _answer_table(rows: Sequence[Variant], answers: Sequence[Answer]) -> list[Sequence[object]]:
     own = ("variant", "status", *_FIGURES, "message")
     given = [f"given {heading}" if heading.lower() in own else heading for heading in rows[0].cells]
     lines: list[Sequence[object]] = [[*own, *given]]
     for row, answer in zip(rows, answers, strict=True):
         figures = [answer.summary.get(key) for key in _FIGURES]
         lines.append([row.name, answer.status, *figures, answer.message, *row.cells.values()])
-    return csv_bytes(lines)
+    return lines

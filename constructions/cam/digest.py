@@ -2,33 +2,17 @@
 
 from constructions.cam.checks.findings import Words, figure
 from constructions.cam.hand import INTERVALS, Advice
+from constructions.cam.quantities import drawing_error, loads_of, sizes_of
 from constructions.cam.study import Study
+from geomkit.sheet.drawing.text import format_significant
 
-_LENGTHS = {
-    "prime_radius": ("Prime radius", "Начальный радиус"),
-    "base_radius": ("Base radius", "Наименьший радиус кулачка"),
-    "centre_distance": ("Centre distance", "Межосевое расстояние"),
-    "offset": ("Offset", "Эксцентриситет"),
-    "roller_radius": ("Roller radius", "Радиус ролика"),
-    "recommended_roller_radius": ("Largest roller advised", "Наибольший рекомендуемый ролик"),
-    "face_width": ("Face width", "Ширина тарелки"),
-    "min_curvature_radius": ("Least convex radius", "Наименьший радиус кривизны"),
-    "graphic_error": ("Graphic error", "Погрешность построения"),
-}
-_ANGLES = {
-    "pressure_angle_rise": ("Pressure angle, rise", "Угол давления при удалении"),
-    "pressure_angle_return": ("Pressure angle, return", "Угол давления при возвращении"),
-}
+_DIGITS = 5
 
 
-def main_figures(study: Study) -> list[tuple[str, str]]:
-    words, summary = Words(study.design, study.lang), study.summary()
-    lengths = [
-        (words(*names), words.length(summary[key]))
-        for key, names in _LENGTHS.items()
-        if summary[key] is not None
-    ]
-    return lengths + [(words(*names), f"{summary[key]:.2f}°") for key, names in _ANGLES.items()]
+def main_figures(study: Study) -> list[tuple[str, str, str]]:
+    """Name, value and unit."""
+    rows = [*sizes_of(study.solution), *loads_of(study.solution), drawing_error(study)]
+    return [(q.name, format_significant(q.value, study.lang, _DIGITS), q.unit) for q in rows]
 
 
 def advice_lines(advice: Advice, study: Study) -> list[str]:

@@ -22,8 +22,7 @@ def export_files(solution: Solution) -> dict[str, bytes]:
     files = {"profile.dxf": profile_dxf(solution), "profile.csv": profile_csv(solution)}
     if solution.cutter_paths:
         files["cutter.dxf"] = _contour_file(solution, "CUTTER", solution.cutter_paths)
-    unsound = {"axis", "bore"} & {problem.kind for problem in solution.problems}
-    if solution.design.export.stl and not unsound:
+    if solution.design.export.stl and solution.holds_shaft:
         files["cam.stl"] = _solid(solution)
     return files
 
@@ -41,7 +40,9 @@ def _contour_file(solution: Solution, layer: str, contours: Sequence[Chain]) -> 
         tolerance = min(_ARCS_MM * design.millimetre, _ARCS_SHARE * solution.outer_radius)
         contours = [biarcs(contour, tolerance) for contour in contours]
     layers = dict(zip((layer, f"{layer}_OUTER"), contours, strict=False))
-    return contour_dxf(layers, design.units)
+    failed = ", ".join(dict.fromkeys(problem.kind for problem in solution.problems))
+    verdict = f"FAILED, do not cut: {failed}" if failed else "passed"
+    return contour_dxf(layers, design.units, properties={"Checks": verdict})
 
 
 def profile_csv(solution: Solution) -> bytes:

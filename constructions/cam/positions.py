@@ -69,6 +69,8 @@ def _stroke(motion: Motion, phase: Phase, intervals: int, first: int, next_start
     angles = np.linspace(start, end, intervals + 1).round(12).tolist()
     numbers = {angle: first + index for index, angle in enumerate(angles)}
     jumps = sorted({math.degrees(jump.phi) for jump in motion.jumps})
+    # A jump that falls on a position takes that position's very angle, and so its number.
+    jumps = [next((a for a in angles if abs(a - at) <= _SAME_ANGLE), at) for at in jumps]
     cuts = [angles[0], *(at for at in jumps if start + _SAME_ANGLE < at < end - _SAME_ANGLE)]
     stretches = []
     for low, high in pairwise([*cuts, angles[-1]]):

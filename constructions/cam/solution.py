@@ -69,6 +69,7 @@ class Solution(Facts):
             "pressure_angle_return": math.degrees(self.figures.pressure_return.value),
             "min_curvature_radius": self.min_curvature_radius,
             "face_width": self.face_width,
+            "centred_face_width": self.centred_face_width,
             "face_reach": self.figures.face and list(self.figures.face),
             "undercut": self.undercut,
             "loads": self.loads and self._load_summary(self.loads),

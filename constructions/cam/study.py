@@ -59,12 +59,19 @@ class Study:
         drawn, adopted = map(words.length, radii)
         if drawn == adopted or radii[0] <= 0:
             return []
+        why = words(
+            "for a limit that the diagram does not show",
+            "по ограничению, которого на диаграмме нет",
+        )
+        if self.comparison.least_radius[1] == radii[1]:
+            why = words(
+                "which holds between the numbered positions too",
+                "чтобы условие выполнялось и между узловыми положениями",
+            )
         return [
             words(
-                f"The sizing diagram keeps one limit at the numbered positions, and gives {drawn}. "
-                f"The adopted radius, {adopted}, is computed from all the limits.",
-                f"Диаграмма учитывает одно ограничение в узловых положениях и даёт {drawn}. "
-                f"Принятый радиус {adopted} рассчитан по всем ограничениям.",
+                f"The sizing diagram gives {drawn}; the adopted radius is {adopted}, {why}.",
+                f"Диаграмма даёт радиус {drawn}; принят {adopted}, {why}.",
             )
         ]
 

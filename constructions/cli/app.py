@@ -12,6 +12,8 @@ from constructions.cli import commands
 from constructions.cli.terminal import EXIT_BAD_INPUT, prepare_streams, say, warn
 from geomkit.errors import GeomkitError
 
+_EXIT_INTERRUPTED = 130  # as a shell reports Ctrl+C
+
 
 def _show_version(wanted: bool) -> None:
     if wanted:
@@ -56,3 +58,5 @@ def main(arguments: Sequence[str] | None = None) -> None:
     except GeomkitError as error:
         warn(f"error: {error}")
         sys.exit(EXIT_BAD_INPUT)
+    except KeyboardInterrupt:
+        sys.exit(_EXIT_INTERRUPTED)

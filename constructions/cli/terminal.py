@@ -2,6 +2,7 @@
 
 import codecs
 import io
+import os
 import sys
 import textwrap
 import unicodedata
@@ -81,7 +82,11 @@ def default_folder(out: Path | None, name: str) -> Path:
 
 
 def say(text: str = "") -> None:
-    print(text)
+    try:
+        print(text, flush=True)
+    except BrokenPipeError:
+        # The reader has left, as `head` does; the exit code must still be the checks' own.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def warn(text: str) -> None:
@@ -104,7 +109,7 @@ def print_findings(problems: Sequence[str], notes: Sequence[str], lang: Lang) ->
 
 
 def print_json(value: object) -> None:
-    sys.stdout.write(json_bytes(value).decode("ascii"))
+    say(json_bytes(value).decode("ascii").rstrip())
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], title: str = "") -> None:
@@ -122,5 +127,6 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], title: str
         table.add_row(*map(Text, row))
     if title:
         say(title)
-    Console(width=1000).print(table)
-    say()
+    text = io.StringIO()
+    Console(file=text, width=1000, color_system=None, legacy_windows=False).print(table)
+    say(text.getvalue())

@@ -2,12 +2,13 @@
 
 from geomkit.files.reading import PathLike, read_bytes, read_text, read_toml
 from geomkit.files.tables import Row, Table, csv_bytes, parse_number, read_table
-from geomkit.files.writing import json_bytes, write_file, write_files
+from geomkit.files.writing import check_writable, json_bytes, write_file, write_files
 
 __all__ = [
     "PathLike",
     "Row",
     "Table",
+    "check_writable",
     "csv_bytes",
     "json_bytes",
     "parse_number",

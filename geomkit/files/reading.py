@@ -102,7 +102,7 @@ def read_toml(path: PathLike) -> dict[str, Any]:
 _TOML_SLIPS = (
     (r"=\s*[-+]?\d+,\d+\s*(#|$)", "write decimals with a point, as in 19.8"),
     ("[“”„«»‘’]", 'use plain quotes, as in "text"'),
-    ("[−–\u00a0]", "retype it: it has a typographic dash or space"),
+    ("[−–\u00a0\u202f]", "retype it: it has a typographic dash or space"),
     (r"=\s*[-+]?[\d.]+\s*[^\d\s.#]", "write the number alone, without its unit"),
     (r"=\s*[^\W\d]", 'put text in quotes, as in "text"'),
     (r'=\s*".*\\', "put text with a backslash in single quotes"),
@@ -112,6 +112,6 @@ _TOML_SLIPS = (
 def _toml_advice(text: str, error: ValueError) -> str:
     place = re.search(r"line (\d+)", str(error))
     lines = text.rstrip("\n").split("\n")
-    line = lines[min(int(place[1]), len(lines)) - 1 if place else -1].strip()
+    line = lines[min(int(place[1]), len(lines)) - 1 if place else -1].strip(" \t")
     mends = [f"; {mend}" for pattern, mend in _TOML_SLIPS if re.search(pattern, line)]
     return f". The line is `{line[:120]}`{mends[0] if mends else ''}"

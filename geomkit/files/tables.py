@@ -154,20 +154,23 @@ def _refuse_mixed_marks(rows: Sequence[Row], path: PathLike) -> None:
             )
 
 
-def csv_bytes(rows: Iterable[Sequence[object]]) -> bytes:
+def csv_bytes(rows: Iterable[Sequence[object]], *, semicolons: bool = False) -> bytes:
     """Return CSV that no spreadsheet runs as a formula. None is an empty cell.
 
-    Text beyond ASCII gets a byte-order mark, without which Excel garbles it.
+    Text beyond ASCII gets a byte-order mark, without which Excel garbles it. With
+    `semicolons` between the cells, numbers have decimal commas.
     """
     stream = io.StringIO()
-    csv.writer(stream).writerows([_inert(cell) for cell in row] for row in rows)
+    writer = csv.writer(stream, delimiter=";" if semicolons else ",")
+    writer.writerows([_inert(cell, "," if semicolons else ".") for cell in row] for row in rows)
     text = stream.getvalue()
     return text.encode("ascii" if text.isascii() else "utf-8-sig", errors="replace")
 
 
-def _inert(cell: object) -> object:
+def _inert(cell: object, decimal_mark: str) -> object:
     if isinstance(cell, float):
-        return repr(float(cell) + 0.0)  # drops numpy's type name, and the sign of -0.0
-    if not isinstance(cell, str) or _PLAIN_NUMBER.fullmatch(cell):
+        # float() drops numpy's type name, and the sum the sign of -0.0.
+        return repr(float(cell) + 0.0).replace(".", decimal_mark)
+    if not isinstance(cell, str) or _PLAIN_NUMBER.fullmatch(cell.replace(decimal_mark, ".")):
         return cell
     return f"'{cell}" if cell.lstrip().startswith(_FORMULA_STARTS) else cell

@@ -19,6 +19,15 @@ def write_file(path: PathLike, data: bytes) -> Path:
 
 def write_files(folder: PathLike, files: Mapping[str, bytes]) -> list[Path]:
     """Write files into `folder`. None is replaced until all are on the disk."""
+    return _write(folder, files, keep=True)
+
+
+def check_writable(path: PathLike) -> None:
+    """Fail now, before long work, if this file could not be written after it."""
+    _write(Path(path).parent, {Path(path).name: b""}, keep=False)
+
+
+def _write(folder: PathLike, files: Mapping[str, bytes], keep: bool) -> list[Path]:
     targets = [Path(folder, name) for name in files]
     drafts = [
         target.parent / f".geomkit-{os.getpid()}-{n}.part" for n, target in enumerate(targets)
@@ -31,8 +40,9 @@ def write_files(folder: PathLike, files: Mapping[str, bytes]) -> list[Path]:
                 # Fails now, not half-way, on a folder or on a file that a CAD holds open.
                 current.open("r+b").close()
             draft.write_bytes(data)
-        for current, draft in zip(targets, drafts, strict=True):
-            draft.replace(current)
+        if keep:
+            for current, draft in zip(targets, drafts, strict=True):
+                draft.replace(current)
     except OSError as error:
         blocked = isinstance(error, FileExistsError | NotADirectoryError)
         reason = "a file stands where its folder should be" if blocked else error.strerror

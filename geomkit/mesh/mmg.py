@@ -22,8 +22,7 @@ def require_extra() -> None:
     if importlib.util.find_spec("mmgpy") is None:
         raise InputError(
             "remeshing needs the optional extra `mesh`. In geomkit's source folder run "
-            '`python -m pip install ".[mesh]"`, or from anywhere '
-            '`python -m pip install "geomkit-constructions[mesh] @ git+<its repository URL>"`'
+            '`python -m pip install ".[mesh]"`, or from anywhere `python -m pip install mmgpy`'
         )
 
 

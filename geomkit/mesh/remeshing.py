@@ -150,6 +150,6 @@ def _expected_triangles(source: Surface, size: float) -> float:
     if size < least:
         raise InputError(
             f"a size of {size:g} would give more than the limit of {TRIANGLE_LIMIT:,} triangles; "
-            f"use {1.01 * least:.3g} or more"
+            f"use {1.01 * least:.3g} or more, or check the file: its part is {extent:.4g} across"
         )
     return (size_for_one / size) ** 2

@@ -91,3 +91,17 @@ def test_no_valid_row_is_bad_input(geomkit_cli, tmp_path):
     (tmp_path / "v.csv").write_text("variant,lift\n1,-5\n")
     assert geomkit_cli("batch", DESIGN, "v.csv").code == 2
     assert not (tmp_path / "out").exists()
+
+
+def test_a_rerun_points_out_an_earlier_folder_and_can_answer_with_semicolons(geomkit_cli, tmp_path):
+    (tmp_path / "all" / "1").mkdir(parents=True)
+    (tmp_path / "v.csv").write_text("variant;lift\n1;-5\n2;12,5\n")
+    done = geomkit_cli("batch", DESIGN, "v.csv", "--out", "all", "--semicolons")
+    assert "from an earlier run" in done.out
+    assert ";19,8;" in (tmp_path / "all" / "answers.csv").read_text("utf-8-sig")
+
+
+def test_an_unwritable_folder_stops_the_batch_before_any_work(geomkit_cli, tmp_path):
+    (tmp_path / "all").touch()
+    done = geomkit_cli("batch", DESIGN, DESIGN.with_name("variants.csv"), "--out", "all")
+    assert (done.code, "[1/" in done.err) == (2, False)

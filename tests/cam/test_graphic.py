@@ -81,11 +81,12 @@ def test_a_c2_curve_is_nearer_the_exact_rocker_cam_than_the_bisector_rule():
     assert c2.graphic_error < bisector.graphic_error
 
 
-def test_graphic_integration_has_the_midpoint_rule_s_error():
-    """A cycloid's s″ sampled in the middles integrates to s′ too large by x/sin x, x = π/n."""
+def test_graphic_integration_has_the_error_of_simpson_s_rule():
+    """It integrates a cycloid's s″ to an s′ too large by x(2 + cos x)/(3 sin x), x = π/n."""
     found = studied(motion=cycle("cycloidal", 20), graphic={"intervals": 12}).comparison
     peak, x = 2 * 20 / math.radians(120), math.pi / 12
-    assert found.velocity_error == approx(peak * (x / math.sin(x) - 1))
+    assert found.velocity_error == approx(peak * (x * (2 + math.cos(x)) / (3 * math.sin(x)) - 1))
+    assert found.lift_error < 0.05
 
 
 def test_graphic_differentiation_has_the_chord_s_error():

@@ -4,6 +4,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import ezdxf
 import pytest
 
 from geomkit import Construction
@@ -48,6 +49,9 @@ def test_a_failed_check_is_exit_1_and_the_files_say_so(cam, tmp_path):
     assert "FAILED CHECKS" in done.out
     for name in ("sheet.dxf", "report.html"):
         assert "36.48" in (tmp_path / "итог" / name).read_text("utf-8")
+    properties = ezdxf.readfile(tmp_path / "итог" / "profile.dxf").header.custom_vars
+    assert properties.get("Checks") == "FAILED, do not cut: pressure_angle"
+    assert "Spring preload" in done.out
 
 
 @pytest.mark.parametrize(
@@ -97,6 +101,13 @@ def test_a_console_that_cannot_print_psi_spells_it():
         "terminal.print_table(['\\u03c80, \\u00b0'], [['1']])"
     )
     assert b"psi0,  deg" in python(code, PYTHONIOENCODING="ascii").stdout
+
+
+def test_a_reader_that_leaves_early_does_not_change_the_exit_code():
+    code = "from constructions.cli.terminal import say; [say('x' * 999) for _ in range(999)]"
+    with subprocess.Popen([sys.executable, "-c", code], stdout=subprocess.PIPE) as writer:
+        writer.stdout.close()
+        assert writer.wait() == 0
 
 
 def test_version(geomkit_cli):

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from constructions.cam.analytic.sizing import HUB_TO_BORE
 from constructions.cam.checks.facts import ACCURACY_MM, Facts
 from constructions.cam.checks.findings import Finding, Words, figure
 
@@ -11,23 +12,39 @@ from constructions.cam.checks.findings import Finding, Words, figure
 def _shaft(facts: Facts, words: Words) -> Iterator[Finding]:
     bore, nearest = facts.design.cam.bore or 0.0, facts.inner_radius
     accuracy = ACCURACY_MM * facts.design.millimetre
-    short = words.length(bore / 2 + accuracy - nearest, +1)
+    wanted = max(HUB_TO_BORE * bore, accuracy)
+    short = words.length(wanted - nearest, +1)
     if nearest <= accuracy:
         yield words.problem(
             "axis",
             f"The cam's surface passes its own axis, leaving no room for a shaft. Enlarge the base "
             f"radius by more than {short}, or remove the dip from the motion.",
-            f"Профиль проходит за ось кулачка, места для вала нет. Увеличьте основной радиус более "
+            f"Профиль проходит за ось кулачка, места для вала нет. Увеличьте радиус шайбы более "
             f"чем на {short} или устраните провал в законе движения.",
         )
-    elif nearest <= bore / 2 + accuracy:
+    elif not facts.holds_shaft:
         radius, hole = words.length(nearest), words.length(bore)
         yield words.problem(
             "bore",
             f"The bore of {hole} breaks through the surface, which comes within {radius} of the "
-            f"axis. Reduce the bore, or enlarge the base radius by more than {short}.",
+            f"axis. Reduce the bore, or enlarge the base radius by {short}.",
             f"Отверстие диаметром {hole} выходит на профиль, который подходит к оси на {radius}. "
-            f"Уменьшите отверстие или увеличьте основной радиус более чем на {short}.",
+            f"Уменьшите отверстие или увеличьте начальный радиус на {short}.",
+        )
+    elif nearest < wanted - accuracy:
+        wall = words.length(nearest - bore / 2)
+        yield words.note(
+            "thin_wall",
+            f"Only {wall} of metal is left round the bore. For a wall of a quarter of the bore, "
+            f"enlarge the base radius by {short}.",
+            f"Вокруг отверстия остаётся лишь {wall} металла. Для стенки в четверть диаметра "
+            f"увеличьте начальный радиус на {short}.",
+        )
+    if facts.design.export.stl and not facts.holds_shaft:
+        yield words.note(
+            "no_solid",
+            "cam.stl is not written, as this cam cannot hold its shaft.",
+            "Файл cam.stl не записан: в этом кулачке нет места для вала.",
         )
 
 

@@ -66,11 +66,24 @@ class Facts:
         face = self.figures.face
         return None if face is None else face[1] - face[0]
 
+    @property
+    def centred_face_width(self) -> float | None:
+        """The least translating face that is centred on its stem, such as a disc's diameter."""
+        face = self.figures.face
+        if face is None or self.mechanism.kind == "oscillating":
+            return None
+        return 2 * max(-face[0], face[1])
+
     @cached_property
     def inner_radius(self) -> float:
         """From the cam's axis to its surface; negative if the axis lies outside the metal."""
         nearest = float(self.profiles[0].nearest((0.0, 0.0)).distance)
         return nearest if encloses_origin(self.profiles[0]) else -nearest
+
+    @property
+    def holds_shaft(self) -> bool:
+        bore = self.design.cam.bore or 0.0
+        return self.inner_radius > bore / 2 + ACCURACY_MM * self.design.millimetre
 
     @cached_property
     def outer_radius(self) -> float:

@@ -53,9 +53,9 @@ def _stress(facts: Facts, words: Words) -> Iterator[Finding]:
         yield words.problem(
             "contact_stress",
             "The contact stress cannot be held to its limit: on a knife edge or a sharp edge of "
-            "the cam it has no bound. Use a roller or a flat face on a smooth profile.",
+            "the cam it has no bound. Mend any undercut; replace a knife edge with a roller.",
             "Контактное напряжение не удержать в пределе: на острие или острой кромке кулачка оно "
-            "не ограничено. Возьмите ролик или тарелку и гладкий профиль.",
+            "не ограничено. Сначала устраните подрезание; остриё замените роликом.",
         )
     elif stress.value > allowed * (1 + SLACK):
         found, limit = (_amount(loads, words, value, "stress") for value in (stress.value, allowed))

@@ -54,7 +54,7 @@ def _sizing(facts: Facts, words: Words) -> Iterator[Finding]:
             "hub",
             f"The limits allow a cam too small for its shaft, so the base radius is set to {base}. "
             "cam.bore sets the room for the shaft.",
-            f"Ограничения допускают кулачок, который мал для вала, поэтому основной радиус принят "
+            f"Ограничения допускают кулачок, который мал для вала, поэтому радиус шайбы принят "
             f"{base}. Место для вала задаёт cam.bore.",
         )
     if facts.governed_by == "curvature_radius" and not facts.design.limits.curvature_radius:

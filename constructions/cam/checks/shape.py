@@ -58,6 +58,11 @@ def _pressure_angle(facts: Facts, words: Words) -> Iterator[Finding]:
 
 
 def _enlarge(facts: Facts, words: Words) -> str:
+    if facts.governed_by is not None:  # sized, yet over a limit: only a grid of positions does that
+        return words(
+            "The cam was sized at its numbered positions only: leave out --size-on-drawing.",
+            "Размеры найдены только по узловым положениям: уберите --size-on-drawing.",
+        )
     better = facts.resized
     if better is None or better.prime_radius == facts.mechanism.prime_radius:
         return words(
@@ -151,10 +156,9 @@ def _face_width(facts: Facts, words: Words) -> Iterator[Finding]:
     if given is None or face is None:
         return
     near, far = words.length(face[0]), words.length(face[1])
-    if facts.mechanism.kind == "oscillating":
-        needed, origin = face[1] - face[0], words("pivot", "оси коромысла")
-    else:
-        needed, origin = 2 * max(-face[0], face[1]), words("stem", "оси толкателя")
+    needed = facts.centred_face_width or face[1] - face[0]
+    is_rocker = facts.mechanism.kind == "oscillating"
+    origin = words("pivot", "оси коромысла") if is_rocker else words("stem", "оси толкателя")
     if given < needed * (1 - SLACK):
         width, least_width = words.length(given), words.length(needed, +1)
         yield words.problem(

@@ -22,11 +22,13 @@ _ROUND_FACTORS = (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10)
 
 
 class Scale(NamedTuple):
-    """One millimetre of the diagram stands for `factor` of `unit`."""
+    """One millimetre of the diagram stands for `factor` of `unit`. `name` is its axis's."""
 
     symbol: str
     factor: float
     unit: str
+    name: str = ""
+    greatest: float = 0.0
 
 
 class Reading(NamedTuple):
@@ -115,7 +117,15 @@ class MotionDiagrams:
             span = graph.level + low, graph.level + high
             graph.ordinate_axis = draw_axes(task, graph.level, *span, name)[1]
             self._graphs.append(graph)
-            self.scales.append(Scale(f"μ_{'sva'[order]}", factor * shown, units[order]))
+            self.scales.append(
+                Scale(
+                    f"μ_{(symbol, 'v', 'a')[order]}",
+                    factor * shown,
+                    units[order],
+                    name,
+                    largest * shown,
+                )
+            )
             self._top = span[1]
             top = span[1] + _GAP
 
@@ -158,9 +168,8 @@ class MotionDiagrams:
             value = (y - graph.level) * graph.factor
             self.readings.append(Reading(graph.order, x / self._per_degree, value))
 
-    def _trace(self, parts: Sequence[Sequence[PointElement]]) -> None:
-        for part in parts:
-            self._task.smooth(part, role=Role.OUTLINE)
+    def _trace(self, parts: Sequence[Sequence[PointElement]]) -> list[CurveElement]:
+        return [self._c.bezier(part, role=Role.OUTLINE) for part in parts]
 
     def _join_strokes(self) -> None:
         """Between the curves, a dwell is a level line and a jump a dashed upright."""
@@ -187,7 +196,7 @@ class MotionDiagrams:
         with c.step(task.say(f"Plot the acceleration: {name}", f"Строим аналог ускорения: {name}")):
             plotted = [[self._plot(acceleration, p) for p in part] for part in stroke.stretches]
             self._trace(plotted)
-        heights = [part[1::2] for part in plotted]
+            heights = [list(map(self._mean, p[::2], p[1::2], p[2::2])) for p in plotted]
         for source, graph, english, russian in (
             (acceleration, velocity, "the velocity", "аналог скорости"),
             (velocity, lift, "the lift", "перемещение"),
@@ -198,9 +207,24 @@ class MotionDiagrams:
             )
             with c.step(caption):
                 parts = self._chords(stroke, source, graph, heights)
-                self._trace(parts)
+                curves = self._trace(parts)
                 if graph is velocity:
-                    heights = [[c.midpoint(*two, **UNDRAWN) for two in pairwise(p)] for p in parts]
+                    heights = list(map(self._means, parts, curves, stroke.stretches))
+
+    def _means(
+        self, points: Sequence[PointElement], curve: CurveElement, stretch: Sequence[Position]
+    ) -> list[PointElement]:
+        c = self._c
+        middles = (c.intersection(curve, self._ordinate(p), **UNDRAWN) for p in stretch[1::2])
+        return list(map(self._mean, points, middles, points[1:]))
+
+    def _mean(self, start: PointElement, middle: PointElement, end: PointElement) -> PointElement:
+        """An arc of a parabola has its mean ordinate two thirds of the way from chord to arc."""
+        c = self._c
+        on_chord = c.midpoint(start, end, **UNDRAWN)
+        if on_chord.value.distance_to(middle.value) < _HAIR:
+            return middle
+        return c.point_on(c.segment(on_chord, middle, **UNDRAWN), fraction=2 / 3, **UNDRAWN)
 
     def _chords(
         self,

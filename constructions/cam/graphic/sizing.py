@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 from constructions.cam.graphic.task import UNDRAWN, Task
@@ -10,6 +11,7 @@ from constructions.cam.positions import Position, Stroke
 from geomkit.engine import CurveElement, Number, PointElement, Role
 
 _THROUGH = 1e-9  # of the distance: a line this near the centre is one of those that fix it
+_LABEL_GAP = 0.05  # of the greatest s″: nearer numbers would run together
 _OVERRUN = 0.2  # of a bounding line's length, drawn past the centre
 
 
@@ -109,7 +111,7 @@ class _PressureDiagram:
             )
             with c.step(caption):
                 tips = [self._tip(p, _label(p, stroke, task)) for p in stroke.positions]
-                task.smooth([tip.point for tip in tips], role=Role.OUTLINE)
+                self._trace(stroke, [tip.point for tip in tips])
                 if is_free and not (stroke.starts_at_rest and stroke.ends_at_rest):
                     ends = (stroke.positions[0], stroke.positions[-1])
                     tips += [self._tip(end._replace(velocity=0.0), None) for end in ends]
@@ -121,6 +123,15 @@ class _PressureDiagram:
                 with c.step(caption):
                     bounds += [bound for tip in tips for bound in self._bounds(tip, limit)]
         return bounds
+
+    def _trace(self, stroke: Stroke, points: Sequence[PointElement]) -> None:
+        """The curve has a corner where the acceleration jumps, so it is drawn in stretches."""
+        first = stroke.positions[0].number
+        runs = [[p.number - first for p in stretch if p.number] for stretch in stroke.stretches]
+        runs = [run for run in runs if run]
+        links = [[a[-1], b[0]] for a, b in pairwise(runs)]
+        for run in runs + links:
+            self._task.smooth([points[index] for index in run], role=Role.OUTLINE)
 
     def _locus(self) -> CurveElement | None:
         """Where the centre must lie because the offset or the centre distance is given."""
@@ -180,8 +191,11 @@ def _geronimus(task: Task) -> SizingResult:
     with c.step(task.say("Draw the axes s and s″", "Проводим оси s и s″")):
         rest = c.point(0, 0, label="B0")
         axis = c.line_at(rest, 90, role=Role.AXIS)
-        c.note(c.end_of(c.segment((-reach, 0), (reach * 1.1, 0)), **UNDRAWN), "s″")
+        low, high = (extreme(p.acceleration for p in everywhere) for extreme in (min, max))
+        across = c.segment((min(low, 0) - reach / 8, 0), (max(high, 0) + reach / 8, 0))
+        c.note(c.end_of(across, **UNDRAWN), "s″")
         c.note((0, top + reach / 8), "s")
+    labels = _spaced_labels(everywhere, _LABEL_GAP * reach)
     points = []
     for stroke in task.strokes:
         name = task.name(stroke)
@@ -190,10 +204,7 @@ def _geronimus(task: Task) -> SizingResult:
         )
         with c.step(caption):
             for stretch in stroke.stretches:
-                part = [
-                    c.point(p.acceleration, p.lift, label=_geronimus_label(p, stroke, task))
-                    for p in stretch[::2]
-                ]
+                part = [c.point(p.acceleration, p.lift, label=labels.get(p)) for p in stretch[::2]]
                 task.smooth(part, role=Role.OUTLINE)
                 points += part
             if stroke.dwell:
@@ -206,6 +217,8 @@ def _geronimus(task: Task) -> SizingResult:
         lines = [c.line_at(point, 135, **UNDRAWN) for point in points]
         cut = c.nearest_within(lines, (0, top + 2 * reach), on=axis, label="T")
         c.line_at(cut, 135, role=Role.OUTLINE)
+        up, along = (c.polar(cut, reach / 2, degrees, **UNDRAWN) for degrees in (90, 135))
+        c.angle(up, cut, along, label="γ")
         least = task.design.limits.curvature_radius
         centre = c.polar(cut, least or 0.0, 270, label="O" if least else None)
         if least:
@@ -216,6 +229,13 @@ def _geronimus(task: Task) -> SizingResult:
         return SizingResult(-height)
 
 
-def _geronimus_label(position: Position, stroke: Stroke, task: Task) -> str | None:
-    """A return that mirrors the rise draws the same curve, so only the first stroke is numbered."""
-    return str(position.number) if position.number and stroke is task.strokes[0] else None
+def _spaced_labels(places: Sequence[Position], gap: float) -> dict[Position, str]:
+    """Numbers for the points that stand clear: a return often retraces the rise's curve."""
+    labels: dict[Position, str] = {}
+    for place in places:
+        taken = ((other.acceleration, other.lift) for other in labels)
+        if place.number and all(
+            math.dist((place.acceleration, place.lift), t) > gap for t in taken
+        ):
+            labels[place] = str(place.number)
+    return labels

@@ -7,6 +7,8 @@ import numpy as np
 from constructions.cam.inverse.analysis import Analysis
 from geomkit.files import csv_bytes
 
+_STILL = 0.01  # of the greatest speed: a slower fall is a dwell's noise, not a return
+
 
 def analysis_files(analysis: Analysis) -> dict[str, bytes]:
     columns = analysis.columns()
@@ -35,8 +37,11 @@ def _picture(analysis: Analysis) -> bytes:
         wanted = scale * analysis.motion.evaluate(analysis.phi)
         plots[0].plot(degrees, wanted, "--", color="0.2", linewidth=0.9, label="Design")
         plots[0].legend(frameon=False)
-    if design.follower.tip != "flat" and (allowed := design.limits.pressure_angle):
-        plots[-1].hlines([-allowed, allowed], 0, 360, "firebrick", "dashed", linewidth=0.9)
+    if design.follower.tip != "flat":
+        slope = np.gradient(analysis.lift)
+        rise, back = (design.pressure_limit(kind) or np.nan for kind in ("rise", "return"))
+        allowed = np.where(slope < -_STILL * np.abs(slope).max(), back, rise)
+        plots[-1].plot(degrees, np.outer(allowed, [-1, 1]), "--", color="firebrick", linewidth=0.9)
     plots[-1].set_xlabel("Cam angle, °")
     figure.suptitle(" ".join(design.title.split())[:80], parse_math=False)
     stream = io.BytesIO()

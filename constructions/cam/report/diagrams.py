@@ -132,4 +132,4 @@ def _pressure_limits(study: Study) -> list[Series]:
 
 
 def _limit(study: Study, x: Sequence[float], y: Sequence[float]) -> Series:
-    return Series(np.array(x), np.array(y), "limit", pick(study.lang, "limit", "допуск"))
+    return Series(np.array(x), np.array(y), "limit", pick(study.lang, "limit", "допустимо"))

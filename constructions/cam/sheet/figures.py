@@ -18,6 +18,7 @@ from geomkit.engine import Role
 from geomkit.geometry import Arc, Circle, Segment
 from geomkit.language import pick
 from geomkit.sheet import Angle, Factor, Figure, Item, Mark, Stroke, format_length
+from geomkit.sheet.drawing.text import format_significant
 
 # About how large each figure should at least be on paper, in mm.
 _DIAGRAMS, _SIZING, _INVERTED, _POLAR, _DETAIL = 270.0, 150.0, 290.0, 170.0, 80.0
@@ -40,11 +41,21 @@ def diagrams(study: Study) -> Figure:
         [*items, *phase_lengths(study)],
         view.title,
         name="diagrams",
-        note=view.note,
+        note=f"{_greatest_ordinates(study)} {view.note}".strip(),
         size=_DIAGRAMS,
         to_scale=False,
         factors=factors,
+        lengths={f"H{n}": -study.construction["diagrams", f"P{n}"].value.x for n in (1, 2)},
     )
+
+
+def _greatest_ordinates(study: Study) -> str:
+    parts = [
+        f"{scale.name} = {format_significant(scale.greatest, study.lang, 4)} {scale.unit}"
+        for scale in study.drawing.scales["diagrams"][1:]
+    ]
+    heading = pick(study.lang, "Greatest ordinates", "Наибольшие ординаты")
+    return f"{heading}: {'; '.join(parts)}.".replace(" °", "°")
 
 
 def sizing(study: Study) -> list[Figure]:
@@ -55,7 +66,11 @@ def sizing(study: Study) -> list[Figure]:
     note = view.note
     if computed is not None:
         length = format_length(computed, study.lang, study.design.units)
-        note += pick(study.lang, f" Computed: R_min = {length}.", f" По расчёту R_min = {length}.")
+        note += pick(
+            study.lang,
+            f" Computed for this limit alone: R_min = {length}.",
+            f" Расчёт по одному этому условию: R_min = {length}.",
+        )
     return [Figure(_with_axes(view), view.title, name="sizing", note=note, size=_SIZING)]
 
 

@@ -1,16 +1,18 @@
 """The tables and notes of the cam's sheet."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import replace
 
+from constructions.cam.quantities import Quantity, drawing_error, loads_of, sizes_of
 from constructions.cam.sheet.thinning import every, stride_for
 from constructions.cam.study import Study
 from geomkit.language import pick
 from geomkit.sheet import Notes, Table, format_length, format_number
+from geomkit.sheet.drawing.text import format_significant
 from geomkit.units import unit_name
 
 _LISTED_PHASES = 6
+_LOAD_DIGITS = 4
 _FOLLOWERS = {
     ("translating", "roller"): ("Translating roller follower", "Толкатель роликовый"),
     ("translating", "knife"): ("Translating knife-edge follower", "Толкатель остроконечный"),
@@ -67,26 +69,14 @@ def comparison(study: Study, most_rows: int, *, brief: bool = False) -> Table:
 
 def main_sizes(study: Study) -> Table:
     lang, units = study.lang, study.design.units
-    rows = [
-        [
-            pick(lang, english, russian),
-            symbol,
-            format_length(value, lang, units),
-            unit_name(units, lang),
-        ]
-        for english, russian, symbol, value in _lengths(study)
-        if value is not None
-    ]
-    rows += [
-        [
-            pick(lang, english, russian),
-            symbol,
-            format_number(math.degrees(value), lang, 2, trim=True),
-            "°",
-        ]
-        for english, russian, symbol, value in _angles(study)
-        if value is not None
-    ]
+
+    def text(size: Quantity) -> str:
+        if size.unit == "°":
+            return format_number(size.value, lang, 2, trim=True)
+        return format_length(size.value, lang, units)
+
+    sizes = [*sizes_of(study.solution), drawing_error(study)]
+    rows = [[size.name, size.symbol, text(size), size.unit] for size in sizes]
     head = pick(lang, "Quantity|Symbol|Value|Unit", "Параметр|Обозн.|Значение|Ед.").split("|")
     return Table(head, rows, pick(lang, "Main sizes", "Основные размеры"))
 
@@ -95,6 +85,7 @@ def notes(study: Study, *, profile_alone: bool = False) -> Notes:
     lang, mechanism = study.lang, study.solution.mechanism
     follower = pick(lang, *_FOLLOWERS[mechanism.kind, mechanism.tip])
     lines = [f"{follower}, {pick(lang, *_CLOSURES[mechanism.closure])}.", _motion(study)]
+    lines += _loads(study)
     if not study.problems:
         lines.append(pick(lang, "The cam passes every check.", "Все проверки пройдены."))
     if profile_alone:
@@ -110,36 +101,13 @@ def notes(study: Study, *, profile_alone: bool = False) -> Notes:
     return Notes([*lines, *study.notes], pick(lang, "Notes", "Примечания"), alerts=alerts)
 
 
-def _lengths(study: Study) -> Iterator[tuple[str, str, str, float | None]]:
-    solution = study.solution
-    mechanism, roller = solution.mechanism, solution.mechanism.roller_radius
-    if mechanism.kind == "translating":
-        yield "Lift", "Ход толкателя", "h", solution.motion.stroke
-        yield "Offset", "Эксцентриситет", "e", mechanism.offset or None
-    else:
-        yield "Centre distance", "Межосевое расстояние", "a", mechanism.centre_distance
-        yield "Arm length", "Длина коромысла", "l", mechanism.arm_length
-    yield "Prime radius", "Начальный радиус", "R0", mechanism.prime_radius
-    if roller:
-        yield "Roller radius", "Радиус ролика", "r", roller
-        yield "Base radius", "Радиус основной шайбы", "R_b", mechanism.base_radius
-    yield "Outer radius", "Наибольший радиус", "R_max", solution.outer_radius
-    curvature = solution.min_curvature_radius
-    yield "Least curvature radius", "Наименьший радиус кривизны", "ρ_min", curvature
-    yield "Contact's travel on the face", "Рабочая длина тарелки", "b", solution.face_width
-    error = study.comparison.graphic_error
-    yield "Error of the drawing", "Погрешность построения", "Δ_max", error
-
-
-def _angles(study: Study) -> Iterator[tuple[str, str, str, float | None]]:
-    solution = study.solution
-    if solution.mechanism.kind == "oscillating":
-        yield "Swing", "Размах коромысла", "ψ_max", solution.motion.stroke
-        yield "Start angle", "Начальный угол коромысла", "ψ0", solution.exact.start_angle
-    if not solution.exact.is_flat:
-        rise, back = solution.figures.pressure_rise.value, solution.figures.pressure_return.value
-        yield "Pressure angle, rise", "Угол давления при удалении", "θ_max", rise
-        yield "Pressure angle, return", "Угол давления при возвращении", "θ_max", back
+def _loads(study: Study) -> list[str]:
+    parts = [
+        f"{q.name} {format_significant(q.value, study.lang, _LOAD_DIGITS)} {q.unit}"
+        for q in loads_of(study.solution)
+        if not q.key.startswith("inertia")
+    ]
+    return [". ".join(parts) + "."] if parts else []
 
 
 def _motion(study: Study) -> str:
@@ -147,7 +115,7 @@ def _motion(study: Study) -> str:
     for phase in phases[:_LISTED_PHASES]:
         angle = format_number(math.degrees(phase.angle), lang, 2, trim=True)
         name = phase.law_name
-        law = f" ({pick(lang, name, _RUSSIAN_LAWS.get(name, name) + ' закон')})" if name else ""
+        law = f" ({pick(lang, name, 'закон ' + _RUSSIAN_LAWS.get(name, name))})" if name else ""
         parts.append(f"{pick(lang, *_PHASES[phase.kind])} {angle}°{law}")
     if rest := len(phases) - len(parts):
         parts.append(pick(lang, f"and {rest} more", f"и ещё {rest}"))

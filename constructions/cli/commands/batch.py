@@ -20,6 +20,9 @@ def batch(
     out: OutFolder = None,
     lang: LangOption = None,
     size_on_drawing: SizeOnDrawing = False,
+    semicolons: Annotated[
+        bool, typer.Option("--semicolons", help="Answer with semicolons and decimal commas.")
+    ] = False,
 ) -> None:
     """Design a cam for each row of a table, and tabulate the answers."""
     from constructions.cam.batch import ANSWERS, run_batch
@@ -31,6 +34,7 @@ def batch(
         folder,
         lang=lang.code if lang else None,
         size_on_drawing=size_on_drawing,
+        semicolons=semicolons,
         progress=_show_progress,
     )
     for answer in answers:

@@ -24,7 +24,7 @@ def cam(
         ),
     ] = None,
     stl: Annotated[
-        bool, typer.Option("--stl", help="Also write cam.stl; needs cam.width and the mesh extra.")
+        bool, typer.Option("--stl", help="Also write cam.stl; needs cam.width.")
     ] = False,
 ) -> None:
     """Design a disc cam: sized, drawn, computed, checked, and ready to cut."""
@@ -49,7 +49,7 @@ def cam(
         extras = {"accuracy": advice and advice.summary(), "files": written}
         terminal.print_json(study.summary() | extras)
     else:
-        terminal.print_table(("", ""), main_figures(study), loaded.title)
+        terminal.print_table(("", "", ""), main_figures(study), loaded.title)
         for line in advice_lines(advice, study) if advice else ():
             terminal.say(line)
         terminal.print_findings(study.problems, study.notes, study.lang)

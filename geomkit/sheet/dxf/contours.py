@@ -33,14 +33,18 @@ def contour_dxf(
     *,
     tolerance: float | None = None,
     insunits: int | None = None,
+    properties: Mapping[str, str] | None = None,
 ) -> bytes:
     """Return a DXF file that holds `contours`, given by layer name, and nothing else.
 
     Each contour is one entity: a CIRCLE, an LWPOLYLINE with bulges if it has only lines and
     arcs, and otherwise a SPLINE. What cubics cannot follow exactly, they follow within
-    `tolerance` (by default 1e-6 mm). `insunits` states any other unit by its DXF code.
+    `tolerance` (by default 1e-6 mm). `insunits` states any other unit by its DXF code, and
+    `properties` become the drawing's custom properties.
     """
     document = new_document(units)
+    for name, text in (properties or {}).items():
+        document.header.custom_vars.append(" ".join(name.split()), " ".join(text.split()))
     if insunits is not None:
         document.header["$INSUNITS"] = insunits
         document.header["$MEASUREMENT"] = int(insunits not in _IMPERIAL_CODES)

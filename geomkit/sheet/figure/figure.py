@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
 
 from geomkit.errors import InputError
 from geomkit.language import pick
@@ -32,7 +32,8 @@ class Figure:
 
     `size` is about how long its longer side should at least be on paper, in mm. `window`, as
     (xmin, ymin, xmax, ymax), cuts out a detail. A diagram is not `to_scale`: its coordinates
-    are free of units, and it states only its `factors`.
+    are free of units, and it states only its `factors`. `lengths`, such as a pole distance, are
+    stated as they measure on paper.
 
     `Sheet.scales` lists the figure under its `name`.
     """
@@ -47,6 +48,7 @@ class Figure:
     window: tuple[float, float, float, float] | None = None
     to_scale: bool = True
     factors: Sequence[Factor] = ()
+    lengths: Mapping[str, float] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         for name, value in (("size", self.size), ("scale", self.scale)):
@@ -128,6 +130,9 @@ class FigureBlock:
             value = format_significant(amount / (self.scale * self._millimetres), lang, _DIGITS)
             per = f"({unit})" if "/" in unit else unit
             facts.append(f"μ_{symbol} = {value}{' ' * (unit != '°')}{per}/{unit_name('mm', lang)}")
+        for symbol, length in self.figure.lengths.items():
+            value = format_significant(length * self.scale * self._millimetres, lang, 4)
+            facts.append(f"{symbol} = {value} {unit_name('mm', lang)}")
         return Caption(self.figure.title, facts, self._picture.legend, self.figure.note)
 
 
