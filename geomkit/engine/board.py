@@ -72,9 +72,10 @@ class Board(
         return (Number if isinstance(step.value, float) else Element)(self, step)
 
     def _counterpart(self, step: Step) -> Step:
-        if step.number <= len(self._steps) and self._steps[step.number - 1].command == step.command:
-            return self._steps[step.number - 1]
-        raise InputError(f"this construction has no step {step.number} ({step.command})")
+        own = self._steps[step.number - 1] if step.number <= len(self._steps) else None
+        if own and _identity(own) == _identity(step):
+            return own
+        raise InputError(f"this construction has no such step {step.number} ({step.command})")
 
     def _labelled(self, key: str | tuple[str, str]) -> Step:
         view, label = key if isinstance(key, tuple) else (None, key)
@@ -130,6 +131,11 @@ def distinct_names(steps: Iterable[Step]) -> list[str]:
         name = step.label or f"step {step.number}"
         names[f"{name} (step {step.number})" if name in names else name] = None
     return list(names)
+
+
+def _identity(step: Step) -> tuple[object, ...]:
+    """What a step keeps in every replay: all but its result, and a parameter's number."""
+    return step.command, step.label, None if step.command == "parameter" else step.arguments
 
 
 def _suggestion(name: str, known: Iterable[str]) -> str:

@@ -35,6 +35,9 @@ class Number(Element[float]):
     """A parameter or a measurement. Arithmetic on it is recorded, so a replay follows it."""
 
     __slots__ = ()
+    # Otherwise np.sin(x) would call x.sin(), which takes degrees where numpy's takes radians.
+    __array_ufunc__ = None
+    __hash__ = Element.__hash__
 
     def _calculate(self, operation: str, *operands: Amount) -> Number:
         return self.board.record_number("calculate", {}, operation=operation, operands=operands)
@@ -91,6 +94,11 @@ class Number(Element[float]):
     def atan2(self, x: Amount) -> Number:
         """The direction of the point (x, this), in degrees."""
         return self._calculate("atan2", self, x)
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, int | float):  # by identity, x == 0 would silently be false
+            raise TypeError("compare .value, the plain number; a replay will not follow that")
+        return self is other
 
     def __format__(self, specification: str) -> str:
         return format(self.value, specification)

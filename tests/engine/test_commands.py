@@ -233,3 +233,13 @@ def test_bad_input_names_its_step_and_cause(c, draw, message):
 def test_an_element_of_another_construction_is_refused(c):
     with pytest.raises(InputError, match="another construction"):
         c.circle(Construction().point(0, 0), 1)
+
+
+@pytest.mark.parametrize("point", [(8, -3), (-3, 8)])
+def test_a_perpendicular_that_misses_the_curve_is_refused(point):
+    c = Construction()
+    quarter = c.arc_by_angles((0, 0), 5, 0, 90)
+    assert c.distance((0, 0), c.perpendicular(quarter, (8, 3))).value == pytest.approx(0, abs=1e-9)
+    assert c.distance((0, 0), c.perpendicular(quarter, (8, 0))).value == pytest.approx(0, abs=1e-9)
+    with pytest.raises(StepError, match="end or corner"):
+        c.perpendicular(quarter, point)

@@ -2,6 +2,7 @@ import json
 import math
 from pathlib import Path
 
+import numpy as np
 import pytest
 from pytest import approx
 
@@ -150,3 +151,22 @@ def test_an_unknown_format_writes_nothing(tmp_path):
 def test_a_notebook_gets_a_picture_once_there_is_one():
     assert "<svg" in rocker()._repr_svg_()
     assert Construction()._repr_svg_() is None
+
+
+@pytest.mark.parametrize("misuse", [np.sin, np.cos, np.tan, lambda x: x == 2, lambda x: x != 2.0])
+def test_a_number_refuses_what_would_be_silently_wrong(misuse):
+    with pytest.raises(TypeError):
+        misuse(Construction().parameter("a", 2))
+
+
+def test_arithmetic_with_a_numpy_number_is_followed():
+    c = Construction()
+    product = np.float64(3) * c.parameter("a", 2)
+    assert c.replay(a=5)[product].value == 15
+
+
+def test_an_element_of_an_unrelated_construction_has_no_counterpart():
+    c = Construction()
+    c.point(1, 1)
+    with pytest.raises(InputError, match="no such step"):
+        c[Construction().point(3, 3)]

@@ -12,16 +12,20 @@ from geomkit.engine.commands.plane import (
     heading,
     heading_at,
     leftness,
+    point_at,
     require_one,
+    spelt,
     unit,
 )
 from geomkit.engine.elements import Amount, AnyCurve, CurveElement, Place
-from geomkit.engine.paper import Paper, coincidence
+from geomkit.engine.paper import Paper, coincidence, size_of
 from geomkit.engine.recorder import Recorder
 from geomkit.engine.registry import command
 from geomkit.engine.steps import Style
 from geomkit.errors import GeometryError, InputError
 from geomkit.geometry import Curve, Line, Point, Segment
+
+_OFF_NORMAL = 1e-6  # of the figure: far more than the error of a nearest point
 
 
 def rule(paper: Paper, through: Point, degrees: float) -> Line:
@@ -68,8 +72,17 @@ def parallel(
 
 @command("Perpendicular line", "Перпендикулярная прямая")
 def perpendicular(paper: Paper, curve: Curve, through: Point) -> Line:
-    foot = 0.0 if isinstance(curve, Straight) else float(curve.nearest(through).parameter)
-    return rule(paper, through, paper.hand.turn(heading_at(curve, foot) + 90))
+    if isinstance(curve, Straight):
+        return rule(paper, through, paper.hand.turn(heading(curve) + 90))
+    place = float(curve.nearest(through).parameter)
+    foot, normal = point_at(curve, place), heading_at(curve, place) + 90
+    reach = size_of(curve, through) + foot.distance_to(through)
+    if paper.hand.exact and abs(leftness(foot, normal, through)) > _OFF_NORMAL * reach:
+        raise GeometryError(
+            f"the curve's nearest point is its end or corner at {spelt(foot)}, "
+            f"where no perpendicular from {spelt(through)} falls"
+        )
+    return rule(paper, through, paper.hand.turn(normal))
 
 
 @command("Perpendicular segment", "Перпендикулярный отрезок")
