@@ -166,3 +166,14 @@ def test_a_drawing_s_units_and_place(tmp_path, units, scale, place, note):
 def test_a_follower_that_does_not_fit_the_profile(base, changes, message):
     with pytest.raises(InputError, match=message):
         analyze(design(base, motion=[], **changes), ECCENTRIC)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [table(["x (in),y (in)"], POINTS / 25.4), table(["angle_rad,r (in)"], POLAR / (1, 25.4))],
+    ids=["cartesian", "polar"],
+)
+def test_the_centre_of_measured_points_is_in_their_own_unit(tmp_path, text):
+    (tmp_path / "p.csv").write_text(text)
+    contour = read_profile(tmp_path / "p.csv", bare(), centre=np.array([0, -10 / 25.4])).contour
+    assert np.hypot(*contour.flatten().T) == pytest.approx(40, abs=1e-3)

@@ -7,7 +7,7 @@ import numpy as np
 
 from geomkit.errors import InputError
 from geomkit.files import PathLike, Table, parse_number, read_table
-from geomkit.geometry import FloatArray
+from geomkit.geometry import FloatArray, Point
 from geomkit.units import MILLIMETRES, Units
 
 MOST_POINTS = 50_000  # a scanning probe takes a few thousand
@@ -28,8 +28,8 @@ _UNITS = {
 }  # fmt: skip
 
 
-def read_points(path: PathLike, units: Units) -> FloatArray:
-    """Return the table's points as x and y in `units`, in the order of its rows."""
+def read_points(path: PathLike, units: Units, centre: Point) -> FloatArray:
+    """Return the rows' points in `units`, measured from `centre`, which is in the table's own."""
     table = read_table(path, _LIMIT_BYTES, is_heading=_is_heading)
     table = _with_units_row(table)
     if not FEWEST_POINTS <= len(table.rows) <= MOST_POINTS:
@@ -37,16 +37,18 @@ def read_points(path: PathLike, units: Units) -> FloatArray:
             f"{path}: has {len(table.rows)} points; give {FEWEST_POINTS} to {MOST_POINTS:,}"
         )
     if not table.header:
-        return _unnamed(table, path)
+        return _unnamed(table, path) - tuple(centre)
     found = {role: _find(table, names) for role, names in _NAMES.items()}
 
-    def lengths(index: int) -> FloatArray:
+    def factor(index: int) -> float:
         unit = _split(table.header[index])[1]
         named = next((name for name in MILLIMETRES if name == unit), units)
-        return _column(table, index, path) * MILLIMETRES[named]
+        return MILLIMETRES[named] / MILLIMETRES[units]
 
     if found["x"] is not None and found["y"] is not None:
-        return np.stack([lengths(found["x"]), lengths(found["y"])], axis=1) / MILLIMETRES[units]
+        columns = found["x"], found["y"]
+        points = np.stack([_column(table, index, path) for index in columns], axis=1)
+        return (points - tuple(centre)) * np.array(list(map(factor, columns)))
     if found["radius"] is None or found["angle"] is None:
         raise InputError(
             f"{path}: the columns are {', '.join(table.header)[:200]}; "
@@ -57,8 +59,9 @@ def read_points(path: PathLike, units: Units) -> FloatArray:
         if np.ptp(angles) <= 1.01 * math.tau:
             raise InputError(f'{path}: the angles span under 7°; for radians, write "angle, rad"')
         angles = np.radians(angles)
-    radii = lengths(found["radius"]) / MILLIMETRES[units]
-    return np.stack([radii * np.cos(angles), radii * np.sin(angles)], axis=1)
+    radii = _column(table, found["radius"], path)
+    points = np.stack([radii * np.cos(angles), radii * np.sin(angles)], axis=1)
+    return (points - tuple(centre)) * factor(found["radius"])
 
 
 def _with_units_row(table: Table) -> Table:

@@ -43,8 +43,8 @@ def read_profile(
     """
     if Path(path).suffix.lower() == ".dxf":
         return _from_drawing(path, design, centre, layer, gap)
-    points = read_points(path, design.units) - np.asarray(Point.of(centre or (0, 0)))
-    return _from_points(points, str(path))
+    axis = Point.of((0, 0) if centre is None else centre)
+    return _from_points(read_points(path, design.units, axis), str(path))
 
 
 def _from_drawing(
@@ -64,7 +64,7 @@ def _from_drawing(
         if len(bores) == 1:
             centre = bores[0]
             notes.append(f"the cam's axis was taken at the bore, ({centre.x:g}, {centre.y:g})")
-    x, y = Point.of(centre or (0, 0))
+    x, y = Point.of((0, 0) if centre is None else centre)
     chains = [c.transform(Transform.translation(-x, -y)) for c in (*part.outlines, *part.holes)]
     around = sorted(filter(encloses_origin, chains), key=lambda chain: -abs(chain.area()))
     if not around:
