@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from geomkit.files import csv_bytes
-from geomkit.language import Lang
+from geomkit.language import Lang, pick
 from geomkit.sheet import Table
 
 Cell = str | float | None
@@ -26,7 +26,7 @@ class Column(NamedTuple):
         if cell is None or isinstance(cell, str):
             return "–" if cell is None else cell
         text = format(float(cell), f"z{self.style or 'g'}")
-        return text.replace(".", ",") if lang == "ru" else text
+        return text.replace(".", pick(lang, ".", ","))
 
 
 @dataclass(frozen=True)

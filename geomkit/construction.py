@@ -42,7 +42,7 @@ class Construction(Board):
 
             data = player_html(self, lang=lang)
         elif name == "steps.pdf" or name.endswith(".steps.pdf"):
-            from geomkit.sheet import steps_pdf
+            from geomkit.sheet.steps import steps_pdf
 
             data = steps_pdf(self, lang)
         elif suffix in _SHEETS:

@@ -1,10 +1,10 @@
 """A cam's results in a few lines, for the terminal."""
 
-from constructions.cam.checks.findings import Words, figure
+from constructions.cam.checks.findings import Words
 from constructions.cam.hand import INTERVALS, Advice
 from constructions.cam.quantities import drawing_error, loads_of, sizes_of
 from constructions.cam.study import Study
-from geomkit.sheet.drawing.text import format_significant
+from geomkit.language import format_scale, format_significant
 
 _DIGITS = 5
 
@@ -30,8 +30,7 @@ def advice_lines(advice: Advice, study: Study) -> list[str]:
         )
     ]
     if hand := advice.by_hand or hand:
-        factor = hand.scale or 1.0
-        scale = f"{figure(factor)}:1" if factor >= 1 else f"1:{figure(1 / factor)}"
+        scale = format_scale(hand.scale or 1.0, study.lang)
         error = words.length(hand.error)
         verdict = "" if advice.by_hand else words("out of reach; at best ", "недостижимо; лучшее: ")
         lines.append(

@@ -15,8 +15,10 @@ from constructions.cam.analytic import ExactCam
 from constructions.cam.analytic.extremes import Floats, Peak, greatest, least
 from constructions.cam.design import Design
 from constructions.cam.design.tables import Loads, Materials
+from geomkit.language import Lang, pick
+from geomkit.units import MILLIMETRES
 
-_POUND, _INCH = 0.45359237, 0.0254
+_POUND, _INCH = 0.45359237, MILLIMETRES["in"] / 1000
 _POUND_FORCE = _POUND * 9.80665
 # A chosen spring presses at rest with this share of the largest pull off the cam: the courses
 # on the theory of machines advise 20 to 40%.
@@ -28,6 +30,9 @@ class Unit(NamedTuple):
     in_si: float
     english: str
     russian: str
+
+    def name(self, lang: Lang) -> str:
+        return pick(lang, self.english, self.russian)
 
 
 UNITS = {

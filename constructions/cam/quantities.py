@@ -86,7 +86,7 @@ def loads_of(solution: Solution) -> list[Quantity]:
         return []
     values, lang = solution.summary()["loads"], solution.lang
     effort, force, torque, stress = (
-        pick(lang, unit.english, unit.russian)
+        unit.name(lang)
         for unit in map(solution.loads.unit, ("effort", "force", "torque", "stress"))
     )
     is_rocker = solution.mechanism.kind == "oscillating"

@@ -11,7 +11,7 @@ from constructions.gear.comparison import GearStudy
 from constructions.gear.solution import GearSolution
 from geomkit.engine import Role
 from geomkit.geometry import Arc, FloatArray, Point, Segment
-from geomkit.language import Lang, pick
+from geomkit.language import Lang, format_number, pick
 from geomkit.sheet import (
     Angle,
     Figure,
@@ -24,7 +24,6 @@ from geomkit.sheet import (
     Series,
     Sheet,
     Stroke,
-    format_number,
     view_items,
 )
 

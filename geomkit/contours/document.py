@@ -24,20 +24,6 @@ _RECORD_LIMIT = 2 * ENTITY_LIMIT  # tables and objects are records too
 _SECTION = re.compile(r"^0\nSECTION$", re.MULTILINE)
 _END = re.compile(r"\n0\nEOF\b")
 
-# By the code in $INSUNITS: the unit's name, and its length in millimetres.
-UNITS = {
-    1: ("in", 25.4),
-    2: ("ft", 304.8),
-    4: ("mm", 1.0),
-    5: ("cm", 10.0),
-    6: ("m", 1000.0),
-    7: ("km", 1e6),
-    9: ("mil", 0.0254),
-    10: ("yd", 914.4),
-    13: ("µm", 0.001),
-    14: ("dm", 100.0),
-}
-
 # ezdxf logs its small repairs; without a handler Python would print them.
 logging.getLogger("ezdxf").addHandler(logging.NullHandler())
 

@@ -7,13 +7,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from geomkit.contours.document import UNITS, damaged, open_document
+from geomkit.contours.document import damaged, open_document
 from geomkit.contours.duplicates import without_duplicates
 from geomkit.contours.entities import Survey
 from geomkit.contours.joining import Gap, Joined, join, place
 from geomkit.errors import GeomkitError, InputError
 from geomkit.files import PathLike
 from geomkit.geometry import Chain
+from geomkit.units import DXF_UNITS
 
 # The default gap is the lesser of these: invisible on a screen, and finer than any real detail.
 _USUAL_GAP = 0.02
@@ -41,12 +42,12 @@ class Contours:
     @property
     def units(self) -> str | None:
         """A name such as "mm" or "in"."""
-        return UNITS[self.unit_code][0] if self.unit_code in UNITS else None
+        return DXF_UNITS[self.unit_code][0] if self.unit_code in DXF_UNITS else None
 
     @property
     def millimetres(self) -> float | None:
         """The length of the file's unit."""
-        return UNITS[self.unit_code][1] if self.unit_code in UNITS else None
+        return DXF_UNITS[self.unit_code][1] if self.unit_code in DXF_UNITS else None
 
 
 def read_contours(

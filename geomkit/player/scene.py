@@ -12,9 +12,9 @@ from itertools import groupby, islice
 
 from geomkit.engine import Board, Role, Step, command_name, describe
 from geomkit.geometry import Arc, Circle, CubicBezier, Curve, Line, Point, Segment, to_cubics
-from geomkit.language import Lang, pick
+from geomkit.language import Lang, format_significant, pick
 from geomkit.sheet import Angle, Item, Length, Mark, Radius, Stroke
-from geomkit.sheet.drawing.text import format_significant, split_runs
+from geomkit.sheet.drawing.text import split_runs
 from geomkit.sheet.views import items_by_step
 
 Shape = tuple[str | float, ...]

@@ -1,7 +1,6 @@
 """Drawing sheets as DXF, PDF, PNG and SVG, and bare contours as DXF."""
 
 from geomkit.sheet.default import construction_sheet
-from geomkit.sheet.drawing.text import format_number
 from geomkit.sheet.dxf.contours import contour_dxf
 from geomkit.sheet.figure.figure import Figure
 from geomkit.sheet.figure.items import Angle, Item, Length, Mark, Radius, Stroke
@@ -12,8 +11,6 @@ from geomkit.sheet.panels.notes import Notes
 from geomkit.sheet.panels.plot import Limit, Plot, Series
 from geomkit.sheet.panels.table import Table
 from geomkit.sheet.sheet import Sheet
-from geomkit.sheet.steps import steps_pdf
-from geomkit.sheet.style import format_length
 from geomkit.sheet.views import view_items
 
 __all__ = [
@@ -37,8 +34,5 @@ __all__ = [
     "TitleBlock",
     "construction_sheet",
     "contour_dxf",
-    "format_length",
-    "format_number",
-    "steps_pdf",
     "view_items",
 ]

@@ -2,8 +2,7 @@
 
 from geomkit.engine import Board, Role
 from geomkit.errors import InputError
-from geomkit.language import Lang, pick
-from geomkit.sheet.drawing.text import format_significant
+from geomkit.language import Lang, format_significant, pick
 from geomkit.sheet.figure.figure import Figure
 from geomkit.sheet.frame import Frame, Paper, TitleBlock
 from geomkit.sheet.layout import Panel

@@ -8,11 +8,10 @@ from functools import cached_property
 from typing import get_args
 
 from geomkit.errors import InputError
-from geomkit.language import Lang
+from geomkit.language import Lang, format_scale
 from geomkit.sheet.drawing.shapes import Drawing
 from geomkit.sheet.drawing.text import Text
 from geomkit.sheet.dxf.sheet import dxf_bytes
-from geomkit.sheet.figure.scales import scale_text
 from geomkit.sheet.frame import Frame, Paper, TitleBlock, draw_frame
 from geomkit.sheet.layout import Layout, Panel, lay_out
 from geomkit.sheet.render.pdf import pdf_bytes
@@ -67,7 +66,7 @@ class Sheet:
         _, page, style, cells, scales = self._layout
         data = TitleBlock(self.title) if isinstance(self.title, str) else self.title
         main = max((f for f in scales if f.to_scale), key=lambda f: f.size, default=None)
-        scale = scale_text(scales[main], self.lang) if main else ""
+        scale = format_scale(scales[main], self.lang) if main else ""
         shapes = draw_frame(self.frame, page, data, scale, self.lang)
         for block, cell in cells:
             shapes += block.draw(cell, style)

@@ -6,9 +6,9 @@ import pytest
 
 from geomkit.engine import Board
 from geomkit.errors import InputError
-from geomkit.sheet import Angle, Length, Stroke, construction_sheet, steps_pdf, view_items
+from geomkit.sheet import Angle, Length, Stroke, construction_sheet, view_items
 from geomkit.sheet.figure.dimensions import measured
-from geomkit.sheet.steps import PAGE_LIMIT
+from geomkit.sheet.steps import PAGE_LIMIT, steps_pdf
 from tests.sheet.checks import assert_tidy, words_of
 from tests.sheet.samples import triangle
 

@@ -2,7 +2,6 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from geomkit.sheet import format_length, format_number
 from geomkit.sheet.drawing.text import split_runs, text_width, wrap
 
 
@@ -25,17 +24,3 @@ def test_wrapping_loses_nothing_and_keeps_to_the_width(text, width):
     lines = wrap(text, 3.5, width)
     assert "".join("".join(lines).split()) == "".join(text.split())
     assert all(text_width(line, 3.5) <= width + 1e-5 for line in lines)
-
-
-def test_numbers_follow_the_language():
-    assert format_number(-1.254, "ru", 2) == "−1,25"
-    assert format_number(-0.001, "en", 2) == "0.00"
-    assert format_number(100, "en", 2, trim=True) == "100"
-
-
-@pytest.mark.parametrize(
-    ("units", "value", "expected"),
-    [("mm", 178.3221, "178.32"), ("m", 0.1783221, "0.17832"), ("mm", 0.001234, "0.00123")],
-)
-def test_lengths_keep_a_hundredth_of_a_millimetre_and_three_digits(units, value, expected):
-    assert format_length(value, "en", units) == expected

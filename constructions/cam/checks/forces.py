@@ -8,8 +8,7 @@ from constructions.cam.loads import Dynamics
 
 
 def _amount(loads: Dynamics, words: Words, value: float, kind: str) -> str:
-    unit = loads.unit(kind)
-    return f"{figure(value)} {words(unit.english, unit.russian)}"
+    return f"{figure(value)} {loads.unit(kind).name(words.lang)}"
 
 
 def _impact(facts: Facts, words: Words) -> Iterator[Finding]:

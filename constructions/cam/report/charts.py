@@ -8,8 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from geomkit.geometry import FloatArray
-from geomkit.language import Lang
-from geomkit.sheet import format_number
+from geomkit.language import Lang, format_number
 
 LEFT, WIDTH, TOP = 56, 570, 8
 _Y_INTERVALS = 4

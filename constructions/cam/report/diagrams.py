@@ -9,10 +9,10 @@ import numpy as np
 from constructions.cam.motion import Motion
 from constructions.cam.report.charts import Axis, Chart, Series
 from constructions.cam.report.mechanism import FRAMES
-from constructions.cam.report.units import length_unit, load_unit
 from constructions.cam.study import Study
 from geomkit.geometry import FloatArray
 from geomkit.language import pick
+from geomkit.units import unit_name
 
 # Of the cam angle in radians, and of whether to take a jump's earlier side.
 Quantity = Callable[[FloatArray, bool], FloatArray]
@@ -24,7 +24,11 @@ _POSITION_TICKS = 26
 
 def motion_charts(study: Study) -> list[Chart]:
     say, solution = partial(pick, study.lang), study.solution
-    motion, exact, length = solution.motion, solution.exact, length_unit(study)
+    motion, exact, length = (
+        solution.motion,
+        solution.exact,
+        unit_name(study.design.units, study.lang),
+    )
     over_turn = partial(_over_turn, _turn_axis(study, _LOW_CHART), motion)
     is_rocker, radian = solution.mechanism.kind == "oscillating", say("rad", "рад")
     symbol, unit = ("ψ", radian) if is_rocker else ("s", length)
@@ -68,7 +72,7 @@ def load_charts(study: Study) -> list[Chart]:
     if loads is None:
         return []
     over_turn = partial(_over_turn, _turn_axis(study, _TALL_CHART), study.solution.motion)
-    force, torque = (load_unit(study, loads, kind) for kind in ("force", "torque"))
+    force, torque = (loads.unit(kind).name(study.lang) for kind in ("force", "torque"))
     return [
         over_turn(say("Contact force", "Сила в контакте"), force, loads.contact_force),
         over_turn(say("Drive torque", "Момент на валу"), torque, loads.drive_torque),
@@ -99,7 +103,7 @@ def error_chart(study: Study) -> Chart:
     ticks = [(n, f"{n:g}") for n in numbers[:: math.ceil(len(numbers) / _POSITION_TICKS)].tolist()]
     axis = Axis(0.5, len(numbers) + 0.5, ticks, [], _TALL_CHART, study.lang)
     title = say("Error by position", "Погрешность по положениям")
-    return axis.chart(title, length_unit(study), series)
+    return axis.chart(title, unit_name(study.design.units, study.lang), series)
 
 
 def _turn_axis(study: Study, height: int) -> Axis:

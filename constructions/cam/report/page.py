@@ -10,11 +10,10 @@ from typing import NamedTuple
 from constructions.cam.quantities import loads_of, sizes_of
 from constructions.cam.report.diagrams import error_chart, load_charts, motion_charts
 from constructions.cam.report.mechanism import mechanism_picture
-from constructions.cam.report.units import length_unit
 from constructions.cam.study import Study
-from geomkit.language import pick
+from geomkit.language import format_scale, format_significant, pick
 from geomkit.player.page import render_page
-from geomkit.sheet.drawing.text import format_significant
+from geomkit.units import unit_name
 
 _TEMPLATE = Path(__file__).with_name("assets") / "report.html"
 _SIZE_DIGITS, _FIGURE_DIGITS, _ERROR_DIGITS = 5, 4, 2
@@ -48,8 +47,8 @@ def cam_report(study: Study) -> bytes:
         error_chart=error_chart(study),
         table=table,
         column_groups=groups,
-        length_unit=length_unit(study),
-        number=partial(format_significant, lang=study.lang),
+        length_unit=unit_name(study.design.units, study.lang),
+        format_scale=format_scale,
     )
 
 
@@ -99,7 +98,11 @@ def _load_tiles(study: Study) -> Iterator[Tile]:
 
 
 def _error_tiles(study: Study) -> Iterator[Tile]:
-    say, comparison, unit = partial(pick, study.lang), study.comparison, length_unit(study)
+    say, comparison, unit = (
+        partial(pick, study.lang),
+        study.comparison,
+        unit_name(study.design.units, study.lang),
+    )
     rows = [row for wall in comparison.walls for row in wall]
     for name, error, its_unit in (
         (say("Inverted motion", "Обращённое движение"), max(row.error for row in rows), unit),

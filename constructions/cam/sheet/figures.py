@@ -16,9 +16,9 @@ from constructions.cam.sheet.views import View, thinned_view
 from constructions.cam.study import Study
 from geomkit.engine import Role
 from geomkit.geometry import Arc, Circle, Segment
-from geomkit.language import pick
-from geomkit.sheet import Angle, Factor, Figure, Item, Mark, Stroke, format_length
-from geomkit.sheet.drawing.text import format_significant
+from geomkit.language import format_significant, pick
+from geomkit.sheet import Angle, Factor, Figure, Item, Mark, Stroke
+from geomkit.units import format_length
 
 # About how large each figure should at least be on paper, in mm.
 _DIAGRAMS, _SIZING, _INVERTED, _POLAR, _DETAIL = 270.0, 150.0, 290.0, 170.0, 80.0

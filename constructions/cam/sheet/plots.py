@@ -7,8 +7,8 @@ import numpy as np
 from constructions.cam.study import Study
 from geomkit.engine import Role
 from geomkit.geometry import FloatArray
-from geomkit.language import pick
-from geomkit.sheet import Limit, Plot, Series, format_number
+from geomkit.language import format_number, pick
+from geomkit.sheet import Limit, Plot, Series
 from geomkit.units import unit_name
 
 _STEP = math.radians(1)

@@ -6,8 +6,8 @@ from constructions.cam.solution import Solution
 from constructions.cam.study import Study
 from geomkit.engine import Role
 from geomkit.geometry import Arc, Circle, Curve, Point, Segment, Transform
-from geomkit.language import pick
-from geomkit.sheet import Angle, Item, Length, Stroke, format_number
+from geomkit.language import format_number, pick
+from geomkit.sheet import Angle, Item, Length, Stroke
 
 _SYMBOL = 0.07  # in radii of the cam: the size of a bearing, and the overrun of a centre line
 # The arrow of rotation: its greatest sweep; and in radii of the figure, its length and its room.

@@ -6,10 +6,9 @@ from dataclasses import replace
 from constructions.cam.quantities import Quantity, drawing_error, loads_of, sizes_of
 from constructions.cam.sheet.thinning import every, stride_for
 from constructions.cam.study import Study
-from geomkit.language import pick
-from geomkit.sheet import Notes, Table, format_length, format_number
-from geomkit.sheet.drawing.text import format_significant
-from geomkit.units import unit_name
+from geomkit.language import format_number, format_significant, pick
+from geomkit.sheet import Notes, Table
+from geomkit.units import format_length, unit_name
 
 _LISTED_PHASES = 6
 _LOAD_DIGITS = 4

@@ -12,21 +12,8 @@ from constructions.papers.cutoff.roots import PRIME_RADIUS, RISE
 from constructions.papers.cutoff.tables import failures
 from geomkit.engine import Role
 from geomkit.geometry import Circle, Curve, Segment
-from geomkit.language import Lang, pick
-from geomkit.sheet import (
-    Figure,
-    Item,
-    Limit,
-    Mark,
-    Panel,
-    Plot,
-    Radius,
-    Row,
-    Series,
-    Sheet,
-    Stroke,
-    format_number,
-)
+from geomkit.language import Lang, format_number, pick
+from geomkit.sheet import Figure, Item, Limit, Mark, Panel, Plot, Radius, Row, Series, Sheet, Stroke
 from geomkit.sheet.drawing.pens import Colour
 
 _COLOURS: dict[int | None, Colour] = {

@@ -1,4 +1,4 @@
-"""Lines of text: subscripts, measuring, wrapping, and numbers in either language."""
+"""Lines of text: subscripts, measuring and wrapping."""
 
 from __future__ import annotations
 
@@ -9,7 +9,6 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from geomkit.language import Lang
 from geomkit.sheet.drawing.box import Box
 from geomkit.sheet.drawing.font import glyph
 from geomkit.sheet.drawing.pens import TEXT, Pen
@@ -138,17 +137,3 @@ def _parts(word: str, height: float, width: float, literal: bool) -> Iterator[tu
             part, length = "", 0.0
         part, length = part + character, length + advance
     yield part, length
-
-
-def format_number(value: float, lang: Lang, decimals: int, *, trim: bool = False) -> str:
-    """`value` with a true minus sign, and a decimal comma in Russian; `trim` drops end zeros."""
-    text = f"{value:z.{max(decimals, 0)}f}"
-    if trim and "." in text:
-        text = text.rstrip("0").rstrip(".")
-    return text.replace("-", "−").replace(".", "," if lang == "ru" else ".")
-
-
-def format_significant(value: float, lang: Lang, digits: int = 4) -> str:
-    """`value` to so many significant digits, with no exponent."""
-    magnitude = math.floor(math.log10(abs(value))) if value and math.isfinite(value) else 0
-    return format_number(value, lang, digits - 1 - magnitude, trim=True)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
-from geomkit.units import Units, check_units
+from geomkit.units import DXF_UNITS, Units, check_units
 
 if TYPE_CHECKING:
     from ezdxf.document import Drawing as Document
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 # The first version in UTF-8: older ones garble Greek.
 _VERSION = "R2007"
-_INSUNITS = {"in": 1, "mm": 4, "m": 6}
+_INSUNITS = {name: code for code, (name, _) in DXF_UNITS.items()}
 
 
 def new_document(units: Units) -> Document:

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from geomkit.geometry import FloatArray
+from geomkit.language import format_number
 from geomkit.sheet.drawing.box import XY, Box
 from geomkit.sheet.drawing.pens import DIMENSION
 from geomkit.sheet.drawing.shapes import (
@@ -21,10 +22,11 @@ from geomkit.sheet.drawing.shapes import (
     line,
     polar,
 )
-from geomkit.sheet.drawing.text import ASCENT, CENTRE, DESCENT, Text, format_number, text_width
+from geomkit.sheet.drawing.text import ASCENT, CENTRE, DESCENT, Text, text_width
 from geomkit.sheet.figure.items import Angle, Length, Mark, Measure, Radius
 from geomkit.sheet.figure.room import Room
-from geomkit.sheet.style import Style, format_length
+from geomkit.sheet.style import Style
+from geomkit.units import format_length
 
 _OVERRUN = 2.0  # mm by which an extension line passes the dimension line
 _TAIL = ARROW_LENGTH + 2.0  # mm of line behind an arrow that stands outside

@@ -7,13 +7,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 
 from geomkit.errors import InputError
-from geomkit.language import pick
+from geomkit.language import format_scale, format_significant, pick
 from geomkit.sheet.drawing.box import XY, Box
 from geomkit.sheet.drawing.shapes import Shape
-from geomkit.sheet.drawing.text import CENTRE, DESCENT, Text, format_significant, text_width
+from geomkit.sheet.drawing.text import CENTRE, DESCENT, Text, text_width
 from geomkit.sheet.figure.items import Item
 from geomkit.sheet.figure.picture import Picture
-from geomkit.sheet.figure.scales import DIAGRAM_SCALES, SCALES, Factor, scale_text
+from geomkit.sheet.figure.scales import DIAGRAM_SCALES, SCALES, Factor
 from geomkit.sheet.panels.block import Caption
 from geomkit.sheet.style import Style
 from geomkit.units import MILLIMETRES, Units, unit_name
@@ -121,7 +121,7 @@ class FigureBlock:
     def _caption(self, style: Style) -> Caption:
         lang, facts, factors = style.lang, [], list(self.figure.factors)
         if self.figure.to_scale:
-            facts.append(f"{pick(lang, 'Scale', 'Масштаб')} {scale_text(self.scale, lang)}")
+            facts.append(f"{pick(lang, 'Scale', 'Масштаб')} {format_scale(self.scale, lang)}")
             # The theory of machines states lengths in metres per millimetre of paper.
             metres = Factor("l", self._millimetres / 1000, unit_name("m", lang))
             inches = Factor("l", 1.0, unit_name("in", lang))

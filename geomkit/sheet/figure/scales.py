@@ -1,9 +1,6 @@
-"""Standard scales, and how they are stated."""
+"""Standard scales, and scale factors."""
 
 from typing import NamedTuple
-
-from geomkit.language import Lang
-from geomkit.sheet.drawing.text import format_significant
 
 # GOST 2.302, carried on by powers of ten.
 _SERIES = [step * 10.0**power for power in range(9) for step in (1, 2, 2.5, 4, 5)]
@@ -30,10 +27,3 @@ class Factor(NamedTuple):
     symbol: str
     amount: float
     unit: str
-
-
-def scale_text(scale: float, lang: Lang) -> str:
-    """The scale as 2:1 or 1:2.5."""
-    if scale >= 1:
-        return f"{format_significant(scale, lang)}:1"
-    return f"1:{format_significant(1 / scale, lang)}"

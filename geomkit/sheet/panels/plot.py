@@ -11,11 +11,11 @@ from numpy.typing import ArrayLike
 from geomkit.engine import Role
 from geomkit.errors import InputError
 from geomkit.geometry import FloatArray
-from geomkit.language import Lang
+from geomkit.language import Lang, format_number
 from geomkit.sheet.drawing.box import XY, Box
 from geomkit.sheet.drawing.pens import GRID, MEDIUM, POINT, TABLE, Colour, Pen
 from geomkit.sheet.drawing.shapes import PLOT_RING, Polyline, Round, Shape, Trace, arrowhead, line
-from geomkit.sheet.drawing.text import CENTRE, RIGHT, Text, format_number, text_width
+from geomkit.sheet.drawing.text import CENTRE, RIGHT, Text, text_width
 from geomkit.sheet.figure.labels import place_label
 from geomkit.sheet.figure.room import Room
 from geomkit.sheet.figure.tracing import coloured, pen_for

@@ -13,11 +13,12 @@ from geomkit.sheet.drawing.pens import COLOURS, DASHES
 from geomkit.sheet.drawing.shapes import Drawing, Shape
 from geomkit.sheet.drawing.text import Text, printable
 from geomkit.sheet.render.paths import Verb, gather
+from geomkit.units import MILLIMETRES
 
 if TYPE_CHECKING:
     from reportlab.pdfgen.canvas import Canvas
 
-_POINTS_PER_MM = 72 / 25.4
+_POINTS_PER_MM = 72 / MILLIMETRES["in"]
 _OPERATORS: dict[Verb, str] = {
     "move": "%.3f %.3f m\n",
     "line": "%.3f %.3f l\n",

@@ -16,12 +16,13 @@ from geomkit.sheet.drawing.pens import COLOURS, DASHES, Colour
 from geomkit.sheet.drawing.shapes import Drawing
 from geomkit.sheet.drawing.text import Text
 from geomkit.sheet.render.paths import Path, Verb, gather
+from geomkit.units import MILLIMETRES
 
 if TYPE_CHECKING:
     from matplotlib.backend_bases import RendererBase
     from matplotlib.path import Path as AggPath
 
-_MM_PER_INCH = 25.4
+_MM_PER_INCH = MILLIMETRES["in"]
 # By default the longer side gets this many pixels: 100 dpi on A1, where small text still reads.
 _PIXELS, _FINEST_DEFAULT_DPI = 3312, 200.0
 # A1 at 400 dpi, which takes half a gigabyte.
