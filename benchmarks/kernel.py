@@ -161,7 +161,7 @@ def _nearest_row() -> Row:
 
 def _growth_row(name: str, job: Callable[[FloatArray], object]) -> Row:
     small, large = B.sample(1_000), B.sample(10_000)
-    long, short = best_times(partial(job, large), partial(job, small), rounds=5)
+    long, short = best_times(partial(job, large), partial(job, small), rounds=9)
     tracemalloc.start()
     job(large)
     megabytes = tracemalloc.get_traced_memory()[1] / 1e6

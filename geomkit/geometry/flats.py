@@ -30,7 +30,6 @@ WOBBLE = 0.2
 NARROWEST = 1e-7
 # Cutting finer than this at one go wastes pieces round a cusp, coarser wastes rounds.
 _MAX_PARTS = 8
-_SIMPSON = np.array([1, 4, 1], dtype=np.complex128) / 6
 _PROBES = np.array([[0.0], [0.5], [1.0]])
 
 
@@ -106,7 +105,11 @@ class Flats:
     @cached_property
     def heading(self) -> ComplexArray:
         """The mean velocity: the chord, but free of the rounding of distant coordinates."""
-        mean: ComplexArray = _SIMPSON @ self.velocities
+        # Not a matrix product: on long curves BLAS would start threads that cost more than this.
+        mean: ComplexArray = self.velocities[1] * 4.0
+        mean += self.velocities[0]
+        mean += self.velocities[2]
+        mean *= 1 / 6
         return mean
 
     @cached_property
