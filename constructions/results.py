@@ -22,7 +22,7 @@ class Column(NamedTuple):
     style: str = ""
     group: str = ""
 
-    def text(self, cell: Cell, lang: Lang = "en") -> str:
+    def text(self, cell: Cell, lang: Lang) -> str:
         if cell is None or isinstance(cell, str):
             return "–" if cell is None else cell
         text = format(float(cell), f"z{self.style or 'g'}")
@@ -47,7 +47,7 @@ class ResultTable:
             for column, last in zip(self.columns, groups, strict=False)
         ]
 
-    def texts(self, lang: Lang = "en") -> list[list[str]]:
+    def texts(self, lang: Lang) -> list[list[str]]:
         return [
             [column.text(cell, lang) for column, cell in zip(self.columns, row, strict=True)]
             for row in self.rows

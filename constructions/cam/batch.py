@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal
 
-from constructions.cam.outputs import save_cam
+from constructions.cam.outputs import save_cam, stale_warnings
 from constructions.cam.study import study_cam
 from constructions.cam.variants import Variant, read_variants
 from geomkit.errors import GeomkitError, InputError
@@ -88,13 +88,13 @@ class _Job:
             return self.error(self.variant.error)
         try:
             study = study_cam(design, self.lang, size_on_drawing=self.size_on_drawing)
-            save_cam(study, self.folder / name)
+            stale = stale_warnings(self.folder / name, save_cam(study, self.folder / name))
         except GeomkitError as error:
             return self.error(str(error))
         except Exception as error:  # a fault of ours in one row must not lose the others
             return self.error(f"internal error, please report it: {error!r}")
         status: Literal["ok", "failed"] = "failed" if study.problems else "ok"
-        return Answer(name, status, " ".join(study.problems), study.summary())
+        return Answer(name, status, " ".join([*study.problems, *stale]), study.summary())
 
 
 def _cores() -> int:

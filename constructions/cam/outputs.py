@@ -39,7 +39,8 @@ def save_profile(solution: Solution, folder: PathLike) -> list[Path]:
     return write_files(folder, export_files(solution))
 
 
-def stale_files(folder: PathLike, written: Sequence[Path]) -> list[Path]:
-    """Files that an earlier design asked for and this one did not: someone might cut from them."""
+def stale_warnings(folder: PathLike, written: Sequence[Path]) -> list[str]:
+    """Of files that an earlier design asked for and this one did not: they might get cut."""
     optional = (Path(folder, name) for name in ("cutter.dxf", "cam.stl"))
-    return [path for path in optional if path not in written and path.exists()]
+    stale = (path for path in optional if path not in written and path.exists())
+    return [f"{path} is left from an earlier run, and is not of this cam." for path in stale]

@@ -13,6 +13,7 @@ from typing import Annotated
 
 import typer
 
+from geomkit.errors import InputError
 from geomkit.files import json_bytes
 from geomkit.language import Lang, pick
 
@@ -81,6 +82,14 @@ def default_folder(out: Path | None, name: str) -> Path:
     return out if out is not None else Path("out", name)
 
 
+def check_out_file(out: Path, suffix: str, source: Path) -> None:
+    """Refuse a result's name if it is of another kind, or is the input's own."""
+    if out.suffix.lower() != suffix:
+        raise InputError(f"--out {out}: name a file that ends in {suffix}")
+    if out.resolve() == source.resolve():
+        raise InputError(f"--out {out}: this would replace the input itself; name another file")
+
+
 def say(text: str = "") -> None:
     try:
         print(text, flush=True)
@@ -106,6 +115,21 @@ def print_findings(problems: Sequence[str], notes: Sequence[str], lang: Lang) ->
     print_list(pick(lang, "FAILED CHECKS", "ПРОВЕРКИ НЕ ПРОЙДЕНЫ"), problems)
     if not problems:
         say(pick(lang, "All checks pass.", "Все проверки пройдены."))
+
+
+def print_written(folder: Path, files: Iterable[Path], lang: Lang) -> None:
+    names = ", ".join(str(file.relative_to(folder)) for file in files)
+    say(f"{pick(lang, 'Written to', 'Записано в')} {folder}: {names}")
+
+
+def warn_and_judge(source: Path, notes: Iterable[str], problems: Sequence[str]) -> None:
+    """End a command that works on a file: its notes and problems to stderr, then the verdict."""
+    for note in notes:
+        warn(f"note: {source}: {note}")
+    for problem in problems:
+        warn(f"problem: {problem}")
+    if problems:
+        raise typer.Exit(EXIT_CHECK_FAILED)
 
 
 def print_json(value: object) -> None:

@@ -24,6 +24,11 @@ class GearStudy:
     lang: Lang
 
     @property
+    def problems(self) -> list[str]:
+        """The failed checks."""
+        return [problem.text for problem in self.computed.problems(self.lang)]
+
+    @property
     def turns(self) -> FloatArray:
         """The generator's angle at each drawn position."""
         return np.linspace(0, self.computed.design.gear.stroke_angle, len(self.graphic.points))
@@ -67,7 +72,7 @@ class GearStudy:
             "graphic_angle_error": self.angle_error,
             "graphic_flank_error": self.flank_error,
             **{table.key: table.records() for table in self.tables()},
-            "problems": [problem.text for problem in solution.problems(self.lang)],
+            "problems": self.problems,
         }
 
 

@@ -54,10 +54,7 @@ def gear_sheet(study: GearStudy, extra: Sequence[Panel] = (), notes: Sequence[st
         _overlap_plot(study),
         *(table.panel(lang) for table in study.tables()),
         *extra,
-        Notes(
-            [_given(solution, lang), *notes],
-            alerts=[problem.text for problem in solution.problems(lang)],
-        ),
+        Notes([_given(solution, lang), *notes], alerts=study.problems),
     ]
     block = options.title_block(board.title)
     sheet = Sheet(panels, block, frame=options.frame, paper=options.paper, lang=lang)

@@ -105,3 +105,12 @@ def test_an_unwritable_folder_stops_the_batch_before_any_work(geomkit_cli, tmp_p
     (tmp_path / "all").touch()
     done = geomkit_cli("batch", DESIGN, DESIGN.with_name("variants.csv"), "--out", "all")
     assert (done.code, "[1/" in done.err) == (2, False)
+
+
+def test_a_cutter_path_left_from_another_design_is_pointed_out(geomkit_cli, tmp_path):
+    (tmp_path / "all" / "1").mkdir(parents=True)
+    (tmp_path / "all" / "1" / "cutter.dxf").touch()
+    (tmp_path / "v.csv").write_text("variant,lift\n1,12\n")
+    done = geomkit_cli("batch", DESIGN, "v.csv", "--out", "all")
+    assert done.code == 0
+    assert "cutter.dxf is left from" in (tmp_path / "all" / "answers.csv").read_text("utf-8-sig")

@@ -141,3 +141,9 @@ def test_without_the_extra_the_command_says_how_to_install_it(run, monkeypatch):
     outcome = run(box(), 2)
     assert outcome.code == 2
     assert 'pip install ".[mesh]"' in outcome.err
+
+
+def test_the_source_is_never_replaced(geomkit_cli):
+    original = box().export("in.stl")
+    outcome = geomkit_cli("remesh", "in.stl", "--size", 2, "--out", Path("in.stl").resolve())
+    assert (outcome.code, Path("in.stl").read_bytes()) == (2, original)

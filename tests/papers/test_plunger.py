@@ -38,3 +38,7 @@ def test_the_errata_rest_on_their_figures(paper):
 
 def test_the_sheet_is_tidy(paper):
     assert_tidy(paper.sheet())
+
+
+def test_russian_tables_are_printed_with_decimal_commas(geomkit_cli):
+    assert "2,3054" in geomkit_cli("reproduce", "plunger", "--lang", "ru").out

@@ -7,14 +7,13 @@ from typing import Annotated, Any
 import typer
 
 from constructions.cli.terminal import (
-    EXIT_CHECK_FAILED,
     JsonFlag,
     OutFolder,
     default_folder,
     print_json,
     print_table,
     say,
-    warn,
+    warn_and_judge,
 )
 from geomkit.errors import InputError
 from geomkit.files import write_files
@@ -55,12 +54,7 @@ def analyze(
     else:
         _print_summary(summary, "°" if loaded.follower.kind == "oscillating" else loaded.units)
         say(f"Wrote {' and '.join(map(str, files))}")
-    for note in surface.notes:
-        warn(f"note: {profile}: {note}")
-    for problem in analysis.problems:
-        warn(f"problem: {problem}")
-    if analysis.problems:
-        raise typer.Exit(EXIT_CHECK_FAILED)
+    warn_and_judge(profile, surface.notes, analysis.problems)
 
 
 def _print_summary(summary: dict[str, Any], lift_unit: str) -> None:

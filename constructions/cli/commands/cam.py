@@ -7,7 +7,6 @@ import typer
 
 from constructions.cli import terminal
 from constructions.cli.terminal import JsonFlag, LangOption, OutFolder, SizeOnDrawing
-from geomkit.language import pick
 
 
 def cam(
@@ -30,7 +29,7 @@ def cam(
     """Design a disc cam: sized, drawn, computed, checked, and ready to cut."""
     from constructions.cam import advise, load_design, save_cam, study_cam
     from constructions.cam.digest import advice_lines, main_figures
-    from constructions.cam.outputs import stale_files
+    from constructions.cam.outputs import stale_warnings
 
     loaded = load_design(design)
     if stl:
@@ -43,8 +42,8 @@ def cam(
     advice = None if accuracy is None else advise(study.solution, accuracy)
     folder = terminal.default_folder(out, design.stem)
     written = save_cam(study, folder)
-    for stale in stale_files(folder, written):
-        terminal.warn(f"warning: {stale} is left from an earlier run, and is not of this cam")
+    for warning in stale_warnings(folder, written):
+        terminal.warn(f"warning: {warning}")
     if json:
         extras = {"accuracy": advice and advice.summary(), "files": written}
         terminal.print_json(study.summary() | extras)
@@ -53,7 +52,6 @@ def cam(
         for line in advice_lines(advice, study) if advice else ():
             terminal.say(line)
         terminal.print_findings(study.problems, study.notes, study.lang)
-        names = ", ".join(path.name for path in written)
-        terminal.say(f"{pick(study.lang, 'Written to', 'Записано в')} {folder}: {names}")
+        terminal.print_written(folder, written, study.lang)
     if study.problems:
         raise typer.Exit(terminal.EXIT_CHECK_FAILED)

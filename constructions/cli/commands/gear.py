@@ -7,7 +7,6 @@ import typer
 
 from constructions.cli import terminal
 from constructions.cli.terminal import JsonFlag, LangOption, OutFolder
-from geomkit.language import pick
 
 
 def gear(
@@ -22,14 +21,12 @@ def gear(
     result = study_gear(load_design(design), lang.code if lang else None)
     folder = terminal.default_folder(out, design.stem)
     written = save_gear(result, folder)
-    problems = [problem.text for problem in result.computed.problems(result.lang)]
     if json:
         terminal.print_json(result.summary() | {"files": written})
     else:
         for table in result.tables():
             terminal.print_table(table.headings, table.texts(result.lang), table.title)
-        terminal.print_findings(problems, (), result.lang)
-        names = ", ".join(path.name for path in written)
-        terminal.say(f"{pick(result.lang, 'Written to', 'Записано в')} {folder}: {names}")
-    if problems:
+        terminal.print_findings(result.problems, (), result.lang)
+        terminal.print_written(folder, written, result.lang)
+    if result.problems:
         raise typer.Exit(terminal.EXIT_CHECK_FAILED)

@@ -8,7 +8,13 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from constructions.cli.terminal import EXIT_CHECK_FAILED, JsonFlag, print_json, say, warn
+from constructions.cli.terminal import (
+    JsonFlag,
+    check_out_file,
+    print_json,
+    say,
+    warn_and_judge,
+)
 from geomkit.errors import GeometryError, InputError
 from geomkit.files import write_file
 
@@ -67,7 +73,8 @@ def offset(
     from geomkit.contours import read_contours
     from geomkit.sheet import contour_dxf
 
-    _check_options(source, out, distance, tolerance)
+    _check_lengths(distance, tolerance)
+    check_out_file(out, ".dxf", source)
     drawing = read_contours(source, layers=layer, gap=gap)
     groups, notes = _groups(drawing, side, frame)
     if tolerance is None:
@@ -98,23 +105,16 @@ def offset(
         print_json({**summary, "notes": notes, "problems": problems, "files": [out]})
     else:
         _print_result(chains, drawing.units or "not stated", out)
-    for message in [f"note: {note}" for note in notes] + [f"problem: {p}" for p in problems]:
-        warn(message)
-    if problems:
-        raise typer.Exit(EXIT_CHECK_FAILED)
+    warn_and_judge(source, notes, problems)
 
 
-def _check_options(source: Path, out: Path, distance: float, tolerance: float | None) -> None:
+def _check_lengths(distance: float, tolerance: float | None) -> None:
     if not 0 < distance < math.inf:
         raise InputError(
             f"--distance {distance:g}: give a positive length; --side sets the direction"
         )
     if tolerance is not None and not 0 < tolerance < math.inf:
         raise InputError(f"--tolerance {tolerance:g}: give a positive length")
-    if out.suffix.lower() != ".dxf":
-        raise InputError(f"--out {out}: name a file that ends in .dxf")
-    if out.resolve() == source.resolve():
-        raise InputError(f"--out {out}: this would replace the drawing itself; name another file")
 
 
 def _groups(

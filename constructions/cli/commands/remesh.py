@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from constructions.cli.terminal import (
-    EXIT_CHECK_FAILED,
     JsonFlag,
+    check_out_file,
     print_json,
     print_table,
     say,
-    warn,
+    warn_and_judge,
 )
 from geomkit.errors import InputError
 from geomkit.files import write_files
@@ -33,8 +33,7 @@ def remesh(
     from geomkit import mesh
     from geomkit.mesh.picture import comparison_png
 
-    if out.suffix.lower() != ".stl":
-        raise InputError(f"--out {out}: name a file that ends in .stl")
+    check_out_file(out, ".stl", source)
     surface = mesh.read_stl(source)
     try:
         result = mesh.remesh(surface, size)
@@ -52,12 +51,7 @@ def remesh(
     else:
         _print_figures(result)
         say(f"Wrote {files[0]} and {files[1]}")
-    for note in result.notes:
-        warn(f"note: {source}: {note}")
-    for problem in result.problems:
-        warn(f"problem: {problem}")
-    if result.problems:
-        raise typer.Exit(EXIT_CHECK_FAILED)
+    warn_and_judge(source, result.notes, result.problems)
 
 
 def _figures(result: "Remeshed") -> dict[str, object]:

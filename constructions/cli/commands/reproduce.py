@@ -44,19 +44,19 @@ def reproduce(
         for name, result in results.items()
         for file, data in result.files().items()
     }
-    write_files(folder, files)
+    written = write_files(folder, files)
     if json:
         summaries = {name: result.summary() for name, result in results.items()}
         terminal.print_json(summaries[paper] if paper else summaries)
         return
     for result in results.values():
         _show(result, code)
-    terminal.say(f"{pick(code, 'Written to', 'Записано в')} {folder}: {', '.join(files)}")
+    terminal.print_written(folder, written, code)
 
 
 def _show(result: "Reproduction", lang: Lang) -> None:
     terminal.say(f"{result.title}\n{result.source}\n")
     for table in result.tables:
-        terminal.print_table(table.headings, table.texts(), table.title)
+        terminal.print_table(table.headings, table.texts(lang), table.title)
     terminal.print_list(pick(lang, "Errata", "Ошибки статьи"), [e.text for e in result.errata])
     terminal.print_list(pick(lang, "Notes", "Примечания"), result.notes)
