@@ -7,12 +7,21 @@ import unicodedata
 from collections.abc import Iterable, Mapping
 from typing import Annotated, Any, Literal, Self, get_args, get_origin
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    PrivateAttr,
+    ValidationError,
+    model_validator,
+)
 from pydantic_core import ErrorDetails
 
 from geomkit.errors import InputError
 from geomkit.files import parse_number
 
+FORMAT_VERSION = 1
 LARGEST = 1e12  # beyond any machine in any unit, and its fourth power is still a float
 SMALLEST = 1e-12
 LONGEST_TEXT = 500
@@ -105,13 +114,44 @@ class Table(BaseModel):
             levelled[key] = value
         return levelled
 
+
+class DesignFile(Table):
+    """The top level of a design, which knows where it came from."""
+
+    version: Annotated[Count, Field(ge=1)] = FORMAT_VERSION
+    title: Text = ""
+
+    _source: str = PrivateAttr("design")
+
     @classmethod
-    def parse(cls, data: Mapping[str, Any], source: str = "design") -> Self:
-        """Return the table that `data` describes, or raise an InputError naming key and mend."""
+    def parse(cls, data: Mapping[str, Any], source: str) -> Self:
+        """Return the design that `data` describes, or raise an InputError naming key and mend."""
         try:
-            return cls.model_validate(data)
+            design = cls.model_validate(data)
         except ValidationError as error:
             raise InputError(_word_errors(cls, error, source)) from None
+        design._source = source
+        return design
+
+    @property
+    def source(self) -> str:
+        """Where the design came from, as messages name it."""
+        return self._source
+
+    def fault(self, key: str, message: str) -> InputError:
+        """Return the error to raise about a key, for faults that show only in solving."""
+        return InputError(f"{self.source}: {key}: {message}")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _readable_version(cls, data: Any) -> Any:
+        """Comes before the keys are looked at: a later format may have keys unknown here."""
+        version = data.get("version") if isinstance(data, Mapping) else None
+        if isinstance(version, int) and version > FORMAT_VERSION:
+            raise KeyFault(
+                "version", f"this geomkit reads format {FORMAT_VERSION}, not {version}; upgrade it"
+            )
+        return data
 
 
 def _leaves(annotation: Any) -> list[Any]:

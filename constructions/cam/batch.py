@@ -13,12 +13,11 @@ from typing import Any, Literal
 
 from constructions.cam.outputs import save_cam, stale_warnings
 from constructions.cam.study import study_cam
-from constructions.cam.variants import Variant, read_variants
+from constructions.cam.variants import ANSWERS, Variant, read_variants
 from geomkit.errors import GeomkitError, InputError
 from geomkit.files import PathLike, check_writable, csv_bytes, write_file
 from geomkit.language import Lang
 
-ANSWERS = "answers.csv"
 _MOST_WORKERS = 61  # Windows' limit
 _FIGURES = (
     *("prime_radius", "base_radius", "centre_distance", "offset", "roller_radius"),

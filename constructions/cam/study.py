@@ -29,12 +29,15 @@ class Study:
     solution: Solution
     drawing: CamDrawing
     comparison: Comparison
-    lang: Lang = "en"
     hand: HandColumn | None = None
 
     @property
     def design(self) -> Design:
         return self.solution.design
+
+    @property
+    def lang(self) -> Lang:
+        return self.solution.lang
 
     @property
     def construction(self) -> Construction:
@@ -170,4 +173,4 @@ def study_cam(
         raise design.fault(
             "graphic", f"the drawing fails at {error}; try other intervals"
         ) from None
-    return Study(solution, drawing, compare(solution, drawing), lang)
+    return Study(solution, drawing, compare(solution, drawing))

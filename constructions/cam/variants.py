@@ -4,13 +4,15 @@ import copy
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
 from constructions.cam.design import Design, design_from_dict
+from constructions.cam.design.phases import PhaseKind
 from constructions.validation import all_keys, fold, suggestion
 from geomkit.errors import InputError
 from geomkit.files import PathLike, Row, parse_number, read_table, read_toml
 
+ANSWERS = "answers.csv"  # beside the variants' folders, so none may take its name
 ROW_LIMIT = 2000
 _TABLE_LIMIT = 2_000_000  # bytes
 
@@ -19,19 +21,18 @@ _REMARK_COLUMNS = (
     *("name", "student", "group", "note", "notes", "comment", "comments", "remark", "remarks"),
     *("фио", "студент", "группа", "примечание", "комментарий"),
 )
-_PHASE_KINDS = ("rise", "dwell", "return")
 # Of each pair a design holds one key, so a row that sets one drops the other.
 _TWINS = {"prime_radius": "base_radius", "speed_rpm": "speed_rad_s"}
 _TWINS |= {second: first for first, second in _TWINS.items()}
 _DEVICE_NAMES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 _LONGEST_NAME = 60
 
-Path = tuple[str | int, ...]
+KeyPath = tuple[str | int, ...]
 
 
 class _Column(NamedTuple):
     heading: str
-    paths: tuple[Path, ...]
+    paths: tuple[KeyPath, ...]
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,7 @@ def read_variants(design_path: PathLike, table_path: PathLike) -> list[Variant]:
         raise InputError(f"{table_path}: {error}") from None
     variants = []
     for name, row in zip(_names(table.header, table.rows), table.rows, strict=True):
-        cells = {heading: cell for heading, cell in zip(table.header, row.cells) if heading}  # noqa: B905
+        cells = {key: cell for key, cell in zip(table.header, row.cells, strict=False) if key}
         source = f"{design_path} with {table_path}, line {row.line}"
         try:
             variants.append(Variant(name, cells, _design(base, columns, row, source)))
@@ -82,7 +83,7 @@ def _is_known(heading: str, base: Mapping[str, Any]) -> bool:
     return True
 
 
-def _paths(heading: str, base: Mapping[str, Any]) -> tuple[Path, ...]:
+def _paths(heading: str, base: Mapping[str, Any]) -> tuple[KeyPath, ...]:
     """The keys that a column sets: none for a name or a remark."""
     name = fold(heading)
     if not name or name in _NAME_COLUMNS + _REMARK_COLUMNS:
@@ -98,7 +99,7 @@ def _paths(heading: str, base: Mapping[str, Any]) -> tuple[Path, ...]:
     if phase and phase[4] in phase_keys:
         return tuple(("motion", index, phase[4]) for index in _phases(heading, phase, base))
     known = [*plain, *(key.rpartition(".")[2] for key in plain), *phase_keys, "variant"]
-    known += [f"{kind}.{key}" for kind in _PHASE_KINDS for key in phase_keys]
+    known += [f"{kind}.{key}" for kind in get_args(PhaseKind) for key in phase_keys]
     near = suggestion(name, known)
     raise InputError(
         f'the column "{heading}" is not a key of the design'
@@ -128,7 +129,7 @@ def _phases(heading: str, match: re.Match[str], base: Mapping[str, Any]) -> list
 
 
 def _refuse_repeats(columns: Sequence[_Column]) -> None:
-    owners: dict[Path, str] = {}
+    owners: dict[KeyPath, str] = {}
     for column in columns:
         for path in column.paths:
             if path in owners:
@@ -168,7 +169,7 @@ def _names(header: Sequence[str], rows: Sequence[Row]) -> list[str]:
     names: dict[str, str] = {}
     for count, row in enumerate(rows, start=1):
         name = _folder_name("" if column is None else row.cells[column]) or str(count)
-        while name.casefold() in names or name.casefold() == "answers.csv":
+        while name.casefold() in names or name.casefold() == ANSWERS:
             name = f"{name}-line{row.line}"
         names[name.casefold()] = name
     return list(names.values())

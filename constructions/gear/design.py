@@ -4,11 +4,18 @@ import math
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, PrivateAttr, model_validator
+from pydantic import Field, model_validator
 
 from constructions.sheet_options import SheetOptions
-from constructions.validation import Count, KeyFault, NonNegative, Number, Positive, Table, Text
-from geomkit.errors import InputError
+from constructions.validation import (
+    Count,
+    DesignFile,
+    KeyFault,
+    NonNegative,
+    Number,
+    Positive,
+    Table,
+)
 from geomkit.files import PathLike, read_toml
 
 # The envelope takes intervals squared crossings; a course sheet has 12 to 24.
@@ -103,11 +110,9 @@ class Graphic(Table):
     intervals: Annotated[Count, Field(ge=6, le=MOST_INTERVALS)] = 18
 
 
-class GearDesign(Table):
+class GearDesign(DesignFile):
     """A plunger gear as the user asks for it."""
 
-    version: Literal[1] = 1
-    title: Text = ""
     units: Literal["mm"] = "mm"
     gear: Gear
     mesh: Mesh
@@ -115,8 +120,6 @@ class GearDesign(Table):
     limits: Limits = Field(default_factory=Limits)
     graphic: Graphic = Field(default_factory=Graphic)
     sheet: SheetOptions = Field(default_factory=SheetOptions)
-
-    _source: str = PrivateAttr("design")
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -146,16 +149,10 @@ class GearDesign(Table):
         """In radians."""
         return math.radians(self.gear.tool_angle)
 
-    def fault(self, key: str, message: str) -> InputError:
-        """Return the error to raise about a key, for faults that show only in solving."""
-        return InputError(f"{self._source}: {key}: {message}")
-
 
 def design_from_dict(data: Mapping[str, Any], source: str = "design") -> GearDesign:
     """Return the design in these tables, or raise an InputError naming source, key and mend."""
-    design = GearDesign.parse(data, source)
-    design._source = source
-    return design
+    return GearDesign.parse(data, source)
 
 
 def load_design(path: PathLike) -> GearDesign:

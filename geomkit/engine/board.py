@@ -54,7 +54,7 @@ class Board(
     @property
     def measurements(self) -> dict[str, float]:
         """The labelled measurements. A label that repeats gets its step, as in `a (step 12)`."""
-        measured = [s for s in self._steps if s.label and COMMANDS[s.command].measures]
+        measured = labelled_measurements(self._steps)
         names = distinct_names(measured)
         return {name: Number(self, step).value for name, step in zip(names, measured, strict=True)}
 
@@ -122,6 +122,10 @@ class Board(
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} {self.title!r}: {len(self._steps)} steps>"
+
+
+def labelled_measurements(steps: Iterable[Step]) -> list[Step]:
+    return [step for step in steps if step.label and COMMANDS[step.command].measures]
 
 
 def distinct_names(steps: Iterable[Step]) -> list[str]:

@@ -7,12 +7,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from geomkit.engine.board import Board, distinct_names
+from geomkit.engine.board import Board, distinct_names, labelled_measurements
 from geomkit.engine.elements import Number
 from geomkit.engine.evaluation import carry_out
 from geomkit.engine.instruments import Hand, Pencil, PencilHand
 from geomkit.engine.paper import Paper
-from geomkit.engine.registry import COMMANDS
 from geomkit.engine.steps import Step, Value
 from geomkit.errors import InputError, StepError
 from geomkit.geometry import FloatArray
@@ -67,10 +66,7 @@ def spreads(
     pencil = pencil or Pencil()
     if not 2 <= runs <= RUN_LIMIT:
         raise InputError(f"the number of replays must be from 2 to {RUN_LIMIT:,}, not {runs}")
-    if of is None:
-        targets = [s for s in board.steps if s.label and COMMANDS[s.command].measures]
-    else:
-        targets = [board[number].step for number in of]
+    targets = labelled_measurements(board.steps) if of is None else [board[n].step for n in of]
     if not targets:
         raise InputError("the construction has no labelled measurement to report on")
     rehearsal = _Rehearsal(board, targets)

@@ -9,7 +9,7 @@ from geomkit.language import Lang, pick
 _LISTED = 4  # items of a long list that a sentence names
 
 _RUSSIAN = {
-    "about": "вокруг", "along": "вдоль", "apart": "от", "axis": "ось", "before": "до излома",
+    "about": "вокруг", "axis": "ось", "before": "до излома",
     "base": "от прямой", "centre": "центр", "clockwise": "по часовой стрелке",
     "closed": "замкнутая", "corner": "углы", "crossed": "накрест", "curve": "кривая",
     "curves": "кривые", "degrees": "угол", "distance": "расстояние", "end": "конец",
@@ -28,6 +28,11 @@ _RUSSIAN = {
     "inside": "внутри", "outside": "снаружи", "both": "обе", "round": "скруглять",
     "sharp": "острые", "cut": "срезать", "bisector": "биссектриса хорд",
 }  # fmt: skip
+
+
+def told_steps(board: Board) -> list[Step]:
+    """The steps that a reader is taken through: all but unlabelled arithmetic."""
+    return [step for step in board.steps if step.label or step.command != "calculate"]
 
 
 def command_name(step: Step, lang: Lang = "en") -> str:

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from itertools import groupby, islice
 
 from geomkit.engine import Board, Role, Step, command_name, describe
+from geomkit.engine.wording import told_steps
 from geomkit.geometry import Arc, Circle, CubicBezier, Curve, Line, Point, Segment, to_cubics
 from geomkit.language import Lang, format_significant, pick
 from geomkit.sheet import Angle, Item, Length, Mark, Radius, Stroke
@@ -27,7 +28,7 @@ _RADIUS_SHARE = 0.62  # of the way round: off the axes, where centre lines run
 
 def scene_of(board: Board, lang: Lang, opening_view: str | None) -> dict[str, object]:
     """Steps refer to each other by their place among those played, from 1."""
-    steps = [s for s in board.steps if s.label or s.command != "calculate"] or list(board.steps)
+    steps = told_steps(board) or list(board.steps)
     places = {step.number: place for place, step in enumerate(steps, 1)}
     views = list(dict.fromkeys(step.view for step in steps))
     items = {n: found for view in views for n, found in items_by_step(board, view).items()}

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from geomkit.engine import Board, Role, Step, command_name, describe
+from geomkit.engine.wording import told_steps
 from geomkit.errors import InputError
 from geomkit.geometry import Curve
 from geomkit.language import Lang, pick
@@ -31,7 +32,7 @@ _FAINT = TEXT._replace(colour="grey")
 
 def steps_pdf(board: Board, lang: Lang = "en") -> bytes:
     """The steps of `board` as a PDF: new objects red, their inputs blue, helper lines orange."""
-    pages = _pages(step for step in board.steps if step.label or step.command != "calculate")
+    pages = _pages(told_steps(board))
     if not pages:
         raise InputError("the construction has no steps")
     style = Style(lang, board.units, label=2.5)

@@ -68,10 +68,6 @@ class ExactCam:
         """
         return self.pressure_angle_in(self.motion.state(phi, before, orders=2))
 
-    def pitch_curvature(self, phi: ArrayLike, before: bool = False) -> Floats:
-        """Positive where the pitch curve is convex."""
-        return self.frame.curvature(self.motion.state(phi, before))
-
     def profile_curvature(
         self, phi: ArrayLike, before: bool = False, outer: bool = False
     ) -> Floats:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from typing import Annotated, Any, Self
 
-from pydantic import Field, PrivateAttr, model_validator
+from pydantic import Field, model_validator
 
 from constructions.cam.design.phases import MOST_PHASES, PhaseDesign, check_cycle, lift_levels
 from constructions.cam.design.tables import (
@@ -17,21 +17,17 @@ from constructions.cam.design.tables import (
     Materials,
 )
 from constructions.sheet_options import SheetOptions
-from constructions.validation import Count, KeyFault, Table, Text
-from geomkit.errors import InputError
+from constructions.validation import DesignFile, KeyFault
 from geomkit.files import PathLike, read_toml
 from geomkit.units import MILLIMETRES, Units
 
-FORMAT_VERSION = 1
 SHORTEST_MM = 0.005  # five times the accuracy of the exported profile
 LONGEST_MM = 100_000.0
 
 
-class Design(Table):
+class Design(DesignFile):
     """A cam as the user asks for it. Lengths are in `units`, angles in degrees."""
 
-    version: Annotated[Count, Field(ge=1)] = FORMAT_VERSION
-    title: Text = ""
     units: Units = "mm"
     cam: Cam = Field(default_factory=Cam)
     follower: Follower
@@ -43,13 +39,6 @@ class Design(Table):
     loads: Loads | None = None
     materials: Materials | None = None
     export: Export = Field(default_factory=Export)
-
-    _source: str = PrivateAttr("design")
-
-    @property
-    def source(self) -> str:
-        """Where the design came from, as messages name it."""
-        return self._source
 
     @property
     def millimetre(self) -> float:
@@ -76,21 +65,6 @@ class Design(Table):
             in_groove = limits.pressure_angle if self.cam.closure == "groove" else None
             return limits.pressure_angle_return or in_groove
         return limits.pressure_angle if phase_kind == "rise" else None
-
-    def fault(self, key: str, message: str) -> InputError:
-        """Return the error to raise about a key, for faults that show only in solving."""
-        return InputError(f"{self.source}: {key}: {message}")
-
-    @model_validator(mode="before")
-    @classmethod
-    def _readable_version(cls, data: Any) -> Any:
-        """Comes before the keys are looked at: a later format may have keys unknown here."""
-        version = data.get("version") if isinstance(data, Mapping) else None
-        if isinstance(version, int) and version > FORMAT_VERSION:
-            raise KeyFault(
-                "version", f"this geomkit reads format {FORMAT_VERSION}, not {version}; upgrade it"
-            )
-        return data
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -203,9 +177,7 @@ class Design(Table):
 
 def design_from_dict(data: Mapping[str, Any], source: str = "design") -> Design:
     """Return the design in these tables, or raise an InputError naming source, key and mend."""
-    design = Design.parse(data, source)
-    design._source = source
-    return design
+    return Design.parse(data, source)
 
 
 def load_design(path: PathLike) -> Design:

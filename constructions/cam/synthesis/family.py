@@ -11,8 +11,9 @@ Leading axes hold many candidates at once.
 
 import numpy as np
 
-from constructions.cam.synthesis.piecewise import FloatArray, PiecewiseLaw
+from constructions.cam.synthesis.piecewise import PiecewiseLaw
 from constructions.cam.synthesis.task import CutTask
+from geomkit.geometry import FloatArray
 
 # A piece shorter than this share of the rise is the optimiser's rounding, and is left out.
 SLIVER = 1e-8

@@ -5,8 +5,8 @@ from collections.abc import Callable, Collection, Sequence
 import numpy as np
 
 from constructions.cam.synthesis import family
-from constructions.cam.synthesis.piecewise import FloatArray
 from constructions.cam.synthesis.task import CutTask, Limit, margins
+from geomkit.geometry import FloatArray
 
 # Samples keep this far inside a limit, so that the law between them soon does too.
 _SAFETY = 2e-6

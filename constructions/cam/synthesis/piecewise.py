@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.polynomial import Polynomial
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-FloatArray = NDArray[np.float64]
+from geomkit.geometry import FloatArray
 
 # Beside the largest coefficient, one this small is rounding, and only throws the roots about.
 _NEGLIGIBLE = 1e-13

@@ -7,8 +7,9 @@ from enum import StrEnum
 import numpy as np
 from numpy.polynomial import Polynomial
 
-from constructions.cam.synthesis.piecewise import FloatArray, PiecewiseLaw
+from constructions.cam.synthesis.piecewise import PiecewiseLaw
 from geomkit.errors import InputError
+from geomkit.geometry import FloatArray
 
 # Fewer pieces leave the spline no freedom; more gain under 5% and bring the jerk of a jump.
 MIN_PIECES, MAX_PIECES = 3, 24

@@ -25,7 +25,8 @@ def batch(
     ] = False,
 ) -> None:
     """Design a cam for each row of a table, and tabulate the answers."""
-    from constructions.cam.batch import ANSWERS, run_batch
+    from constructions.cam.batch import run_batch
+    from constructions.cam.variants import ANSWERS
 
     folder = terminal.default_folder(out, variants.stem)
     answers = run_batch(
