@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Literal, Self
 
-from geomkit.engine import Board
+from geomkit.engine.board import Board
 from geomkit.engine.protocol import parse_protocol, protocol_bytes
 from geomkit.errors import InputError
 from geomkit.files import PathLike, read_text, write_file

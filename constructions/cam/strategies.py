@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from constructions.cam.design import Design, design_from_dict
 from geomkit.units import MILLIMETRES
 
-__all__ = ["SMOOTH_LAWS", "design_tables", "designs"]
+__all__ = ["designs"]
 
 SMOOTH_LAWS = (
     "cycloidal",

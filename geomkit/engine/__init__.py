@@ -1,15 +1,12 @@
 """Constructions as recorded steps: the parts that `geomkit.Construction` is made of."""
 
-from geomkit.engine.board import Board
 from geomkit.engine.elements import Amount, CurveElement, Element, Number, PointElement
 from geomkit.engine.instruments import Exact, Instrument, Pencil, Rounded
 from geomkit.engine.steps import Role, Step
 from geomkit.engine.uncertainty import Cause, Spread, Spreads, spreads
-from geomkit.engine.wording import command_name, describe
 
 __all__ = [
     "Amount",
-    "Board",
     "Cause",
     "CurveElement",
     "Element",
@@ -23,7 +20,5 @@ __all__ = [
     "Spread",
     "Spreads",
     "Step",
-    "command_name",
-    "describe",
     "spreads",
 ]

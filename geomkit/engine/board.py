@@ -41,7 +41,7 @@ class Board(
     """A construction without its files and pictures; `geomkit.Construction` adds those."""
 
     @classmethod
-    def from_steps(
+    def _from_steps(
         cls, title: str, units: Units, views: Mapping[str, View], steps: Iterable[Step]
     ) -> Self:
         """Check and carry out steps that come from outside. Their values are ignored."""
@@ -57,10 +57,6 @@ class Board(
         measured = labelled_measurements(self._steps)
         names = distinct_names(measured)
         return {name: Number(self, step).value for name, step in zip(names, measured, strict=True)}
-
-    def inputs(self, step: Step) -> dict[str, Any]:
-        """The points, curves and numbers that `step` was given, by argument name."""
-        return inputs_of(step, self._values)
 
     @overload
     def __getitem__(self, key: E) -> E: ...
@@ -122,6 +118,11 @@ class Board(
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} {self.title!r}: {len(self._steps)} steps>"
+
+
+def step_inputs(board: Board, step: Step) -> dict[str, Any]:
+    """The points, curves and numbers that `step` was given, by argument name."""
+    return inputs_of(step, board._values)
 
 
 def labelled_measurements(steps: Iterable[Step]) -> list[Step]:

@@ -40,7 +40,7 @@ class Number(Element[float]):
     __hash__ = Element.__hash__
 
     def _calculate(self, operation: str, *operands: Amount) -> Number:
-        return self.board.record_number("calculate", {}, operation=operation, operands=operands)
+        return self.board._record_number("calculate", {}, operation=operation, operands=operands)
 
     def __add__(self, other: Amount) -> Number:
         return self._calculate("+", self, other)

@@ -75,7 +75,7 @@ def parse_protocol(text: str, kind: type[B], source: str) -> B:
         views = {name: _view(_field(entries, name, dict)) for name in entries}
         units = check_units(document.get("units", "mm"))
         steps = _steps(_field(document, "steps", list))
-        return kind.from_steps(_field(document, "title", str, ""), units, views, steps)
+        return kind._from_steps(_field(document, "title", str, ""), units, views, steps)
     except GeomkitError as error:
         raise InputError(f"{source}: {error}") from None
 

@@ -60,17 +60,17 @@ class Recorder:
         finally:
             self._view = outer
 
-    def record(self, command: str, style: Style, /, **given: object) -> Element[Any]:
+    def _record(self, command: str, style: Style, /, **given: object) -> Element[Any]:
         """Carry out a command and keep it as a step. Arguments that are None are left out."""
-        return Element(self, self._record(command, style, given))
+        return Element(self, self._record_step(command, style, given))
 
-    def record_number(self, command: str, style: Style, /, **given: object) -> Number:
-        """As `record`. A labelled measurement is drawn as a dimension, other numbers not at all."""
+    def _record_number(self, command: str, style: Style, /, **given: object) -> Number:
+        """A labelled measurement is drawn as a dimension, and other numbers not at all."""
         drawn = COMMANDS[command].measures and style.get("label")
         usual: Style = {"role": Role.DIMENSION if drawn else Role.UNDRAWN}
-        return Number(self, self._record(command, usual | style, given))
+        return Number(self, self._record_step(command, usual | style, given))
 
-    def _record(self, command: str, style: Style, given: Mapping[str, object]) -> Step:
+    def _record_step(self, command: str, style: Style, given: Mapping[str, object]) -> Step:
         unknown = style.keys() - Style.__annotations__.keys()
         if unknown:
             raise TypeError(f"{command} got an unexpected keyword argument {min(unknown)!r}")
@@ -128,7 +128,7 @@ class Recorder:
             coordinates = tuple(value)
             if len(coordinates) == 2:
                 place = dict(zip("xy", coordinates, strict=True))
-                return Ref(self._record("point", {"role": Role.UNDRAWN}, place).number)
+                return Ref(self._record_step("point", {"role": Role.UNDRAWN}, place).number)
         raise InputError(
             f"{value!r} cannot be an input here: give a number, a pair (x, y), or the result "
             "of an earlier command; a ready-made curve comes in through given()"

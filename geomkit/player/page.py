@@ -6,7 +6,7 @@ from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from geomkit.engine import Board
+from geomkit.engine.board import Board
 from geomkit.errors import InputError
 from geomkit.language import Lang, pick
 from geomkit.player.scene import scene_of

@@ -10,8 +10,9 @@ import math
 from collections.abc import Iterator
 from itertools import groupby, islice
 
-from geomkit.engine import Board, Role, Step, command_name, describe
-from geomkit.engine.wording import told_steps
+from geomkit.engine import Role, Step
+from geomkit.engine.board import Board
+from geomkit.engine.wording import command_name, describe, told_steps
 from geomkit.geometry import Arc, Circle, CubicBezier, Curve, Line, Point, Segment, to_cubics
 from geomkit.language import Lang, format_significant, pick
 from geomkit.sheet import Angle, Item, Length, Mark, Radius, Stroke

@@ -1,6 +1,7 @@
 """The sheet that any construction gets unless it has one of its own."""
 
-from geomkit.engine import Board, Role
+from geomkit.engine import Role
+from geomkit.engine.board import Board
 from geomkit.errors import InputError
 from geomkit.language import Lang, format_significant, pick
 from geomkit.sheet.figure.figure import Figure

@@ -4,8 +4,9 @@ import math
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 
-from geomkit.engine import Board, Role, Step, command_name, describe
-from geomkit.engine.wording import told_steps
+from geomkit.engine import Role, Step
+from geomkit.engine.board import Board
+from geomkit.engine.wording import command_name, describe, told_steps
 from geomkit.errors import InputError
 from geomkit.geometry import Curve
 from geomkit.language import Lang, pick

@@ -5,7 +5,8 @@ from collections.abc import Container, Iterator
 
 import numpy as np
 
-from geomkit.engine import Board, Role, Step
+from geomkit.engine import Role, Step
+from geomkit.engine.board import Board, step_inputs
 from geomkit.errors import InputError
 from geomkit.geometry import Arc, Circle, Curve, FloatArray, Line, Point, Segment
 from geomkit.sheet.drawing.pens import Colour
@@ -71,7 +72,7 @@ def _through_its_points(line: Line, points: FloatArray) -> Curve:
 
 
 def _dimension(board: Board, step: Step) -> Iterator[Item]:
-    given, label = board.inputs(step), step.label or ""
+    given, label = step_inputs(board, step), step.label or ""
     match step.command:
         case "distance":
             point, to = given["point"], given["to"]

@@ -7,8 +7,8 @@ import pytest
 from pytest import approx
 
 from geomkit import Construction, InputError, StepError
-from geomkit.engine import command_name, describe
 from geomkit.engine.registry import COMMANDS
+from geomkit.engine.wording import command_name, describe
 
 STORED = Path(__file__).with_name("protocol-v1.json")
 

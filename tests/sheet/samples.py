@@ -1,6 +1,6 @@
 import numpy as np
 
-from geomkit.engine import Board
+from geomkit.engine.board import Board
 from geomkit.geometry import spline_through
 from geomkit.sheet import (
     Figure,

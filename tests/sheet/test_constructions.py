@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 
-from geomkit.engine import Board
+from geomkit.engine.board import Board
 from geomkit.errors import InputError
 from geomkit.sheet import Angle, Length, Stroke, construction_sheet, view_items
 from geomkit.sheet.figure.dimensions import measured

@@ -48,7 +48,7 @@ def read_points(path: PathLike, units: Units, centre: Point) -> FloatArray:
     if found["x"] is not None and found["y"] is not None:
         columns = found["x"], found["y"]
         points = np.stack([_column(table, index, path) for index in columns], axis=1)
-        return (points - tuple(centre)) * np.array(list(map(factor, columns)))
+        return np.asarray((points - tuple(centre)) * [factor(index) for index in columns])
     if found["radius"] is None or found["angle"] is None:
         raise InputError(
             f"{path}: the columns are {', '.join(table.header)[:200]}; "

@@ -170,6 +170,6 @@ def _print_spreads(found: "Spreads") -> None:
 
 
 def _named(step: "Step") -> str:
-    from geomkit.engine import command_name
+    from geomkit.engine.wording import command_name
 
     return " · ".join(filter(None, [command_name(step), step.label, step.caption]))

@@ -4,7 +4,8 @@ import math
 from typing import NamedTuple
 
 from constructions.gear.teeth import Flanks
-from geomkit.engine import Board, CurveElement, Number, PointElement, Role
+from geomkit.engine import CurveElement, Number, PointElement, Role
+from geomkit.engine.board import Board
 
 _OVERVIEW_PARTS = 6  # tangents drawn between the base circle and the flank
 

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 from constructions.gear.design import GearDesign
-from geomkit.engine import Board, CurveElement, Number, PointElement, Role
+from geomkit.engine import CurveElement, Number, PointElement, Role
+from geomkit.engine.board import Board
 from geomkit.language import Lang, pick
 
 TOOTH_AXIS = 90.0  # degrees; the gear's tooth points down along +y

@@ -7,7 +7,8 @@ from constructions.gear.design import GearDesign
 from constructions.gear.graphic.involute import String, Unwinding
 from constructions.gear.graphic.path import TOOTH_AXIS, DrawnPath, stroke_curve
 from constructions.gear.teeth import Teeth
-from geomkit.engine import Board, CurveElement, PointElement, Role
+from geomkit.engine import CurveElement, PointElement, Role
+from geomkit.engine.board import Board
 from geomkit.errors import InputError, StepError
 from geomkit.geometry import Point
 from geomkit.language import Lang, pick

@@ -146,13 +146,13 @@ class CircleCommands(Recorder):
         **style: Unpack[Style],
     ) -> CurveElement:
         """The circle of this radius, or through a point. It runs counter-clockwise from +x."""
-        return self.record("circle", style, centre=centre, radius=radius, through=through)
+        return self._record("circle", style, centre=centre, radius=radius, through=through)
 
     def circle_through(
         self, first: Place, through: Place, second: Place, **style: Unpack[Style]
     ) -> CurveElement:
         """The circle through three points."""
-        return self.record("circle_through", style, first=first, through=through, second=second)
+        return self._record("circle_through", style, first=first, through=through, second=second)
 
     def arc(
         self,
@@ -168,7 +168,7 @@ class CircleCommands(Recorder):
 
         To an `end` it goes the shorter way, unless `clockwise` is True or False.
         """
-        return self.record(
+        return self._record(
             "arc", style, centre=centre, start=start, end=end, degrees=degrees, clockwise=clockwise
         )
 
@@ -181,7 +181,7 @@ class CircleCommands(Recorder):
         **style: Unpack[Style],
     ) -> CurveElement:
         """The arc of this radius between two angles; clockwise if the second is the smaller."""
-        return self.record(
+        return self._record(
             "arc_by_angles",
             style,
             centre=centre,
@@ -194,7 +194,7 @@ class CircleCommands(Recorder):
         self, start: Place, through: Place, end: Place, **style: Unpack[Style]
     ) -> CurveElement:
         """The arc from `start` to `end` by way of a third point."""
-        return self.record("arc_through", style, start=start, through=through, end=end)
+        return self._record("arc_through", style, start=start, through=through, end=end)
 
     def fillet(
         self,
@@ -206,4 +206,4 @@ class CircleCommands(Recorder):
         **style: Unpack[Style],
     ) -> CurveElement:
         """The short arc that touches both curves; of several, the one centred nearest `near`."""
-        return self.record("fillet", style, first=first, second=second, radius=radius, near=near)
+        return self._record("fillet", style, first=first, second=second, radius=radius, near=near)

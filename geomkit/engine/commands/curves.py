@@ -151,7 +151,7 @@ class CurveCommands(Recorder):
 
         An end may run along a line, or touch a curve that passes through it.
         """
-        return self.record(
+        return self._record(
             "bezier",
             style,
             points=points,
@@ -165,7 +165,7 @@ class CurveCommands(Recorder):
         self, points: Iterable[Place], curves: Iterable[AnyCurve], **style: Unpack[Style]
     ) -> CurveElement:
         """A smooth curve that touches each line or curve at its point: their envelope."""
-        return self.record("bezier_along", style, points=points, curves=curves)
+        return self._record("bezier_along", style, points=points, curves=curves)
 
     def equidistant(
         self,
@@ -182,7 +182,7 @@ class CurveCommands(Recorder):
 
         One contour serves as a curve in later commands; of several, take one with `contour`.
         """
-        return self.record(
+        return self._record(
             "equidistant",
             style,
             curve=curve,
@@ -197,7 +197,7 @@ class CurveCommands(Recorder):
         self, equidistant: Element[Offset], *, near: Place, **style: Unpack[Style]
     ) -> CurveElement:
         """The contour of an equidistant that passes nearest to a point."""
-        return self.record("contour", style, equidistant=equidistant, near=near)
+        return self._record("contour", style, equidistant=equidistant, near=near)
 
     def given(
         self, curve: Curve, *, tolerance: float = 1e-6, **style: Unpack[Style]
@@ -206,6 +206,6 @@ class CurveCommands(Recorder):
         chain = to_cubics(curve, tolerance)
         letters, rows = zip(*map(_spelt_out, chain.pieces), strict=True)
         numbers = [number for row in rows for number in row]
-        return self.record(
+        return self._record(
             "given", style, numbers=numbers, pieces="".join(letters), closed=chain.closed
         )

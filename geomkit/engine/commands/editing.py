@@ -103,7 +103,7 @@ class EditingCommands(Recorder):
         self, shape: Place | AnyCurve, dx: Amount, dy: Amount, **style: Unpack[Style]
     ) -> Element[Value]:
         """A copy of a point or a curve, shifted."""
-        return self.record("move", style, object=shape, dx=dx, dy=dy)
+        return self._record("move", style, object=shape, dx=dx, dy=dy)
 
     @overload
     def rotate(
@@ -117,7 +117,7 @@ class EditingCommands(Recorder):
         self, shape: Place | AnyCurve, about: Place, degrees: Amount, **style: Unpack[Style]
     ) -> Element[Value]:
         """A copy of a point or a curve, turned counter-clockwise."""
-        return self.record("rotate", style, object=shape, about=about, degrees=degrees)
+        return self._record("rotate", style, object=shape, about=about, degrees=degrees)
 
     @overload
     def mirror(self, shape: Place, axis: AnyCurve, **style: Unpack[Style]) -> PointElement: ...
@@ -127,7 +127,7 @@ class EditingCommands(Recorder):
         self, shape: Place | AnyCurve, axis: AnyCurve, **style: Unpack[Style]
     ) -> Element[Value]:
         """The mirror image of a point or a curve in a line."""
-        return self.record("mirror", style, object=shape, axis=axis)
+        return self._record("mirror", style, object=shape, axis=axis)
 
     def trim(
         self,
@@ -142,10 +142,10 @@ class EditingCommands(Recorder):
 
         A closed curve is followed its own way round (a circle: counter-clockwise), or `backwards`.
         """
-        return self.record("trim", style, curve=curve, start=start, end=end, backwards=backwards)
+        return self._record("trim", style, curve=curve, start=start, end=end, backwards=backwards)
 
     def join(
         self, curves: Iterable[AnyCurve], *, closed: bool = False, **style: Unpack[Style]
     ) -> CurveElement:
         """One contour from curves that meet end to end, given in order, each either way round."""
-        return self.record("join", style, curves=curves, closed=closed)
+        return self._record("join", style, curves=curves, closed=closed)

@@ -88,7 +88,7 @@ class IntersectionCommands(Recorder):
         """The point where two curves meet. Of several, choose by `left_of=(A, B)`, `right_of`,
         `near=P`, `far_from` or `other_than`."""
         style, choice = split(options)
-        return self.record("intersection", style, first=first, second=second, **choice)
+        return self._record("intersection", style, first=first, second=second, **choice)
 
     def nearest_within(
         self,
@@ -102,4 +102,4 @@ class IntersectionCommands(Recorder):
 
         The lines that decide it are found anew in each replay, as the eye would find them.
         """
-        return self.record("nearest_within", style, lines=lines, near=near, on=on)
+        return self._record("nearest_within", style, lines=lines, near=near, on=on)

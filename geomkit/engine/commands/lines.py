@@ -131,11 +131,11 @@ def polyline(paper: Paper, points: tuple[Point, ...], closed: bool = False) -> C
 class LineCommands(Recorder):
     def line(self, first: Place, second: Place, **style: Unpack[Style]) -> CurveElement:
         """The endless line through two points."""
-        return self.record("line", style, first=first, second=second)
+        return self._record("line", style, first=first, second=second)
 
     def segment(self, start: Place, end: Place, **style: Unpack[Style]) -> CurveElement:
         """The segment between two points."""
-        return self.record("segment", style, start=start, end=end)
+        return self._record("segment", style, start=start, end=end)
 
     def line_at(
         self,
@@ -146,7 +146,7 @@ class LineCommands(Recorder):
         **style: Unpack[Style],
     ) -> CurveElement:
         """The line through a point at an angle, counter-clockwise from `base` or the x axis."""
-        return self.record("line_at", style, through=through, degrees=degrees, base=base)
+        return self._record("line_at", style, through=through, degrees=degrees, base=base)
 
     def segment_at(
         self,
@@ -158,7 +158,7 @@ class LineCommands(Recorder):
         **style: Unpack[Style],
     ) -> CurveElement:
         """A segment of this length, at an angle counter-clockwise from `base` or the x axis."""
-        return self.record(
+        return self._record(
             "segment_at", style, start=start, degrees=degrees, length=length, base=base
         )
 
@@ -171,13 +171,13 @@ class LineCommands(Recorder):
         **style: Unpack[Style],
     ) -> CurveElement:
         """The parallel through a point, or at a distance to the left (negative: right)."""
-        return self.record("parallel", style, line=line, through=through, distance=distance)
+        return self._record("parallel", style, line=line, through=through, distance=distance)
 
     def perpendicular(
         self, curve: AnyCurve, through: Place, **style: Unpack[Style]
     ) -> CurveElement:
         """The line through a point, square to a line, or to a curve at its nearest point."""
-        return self.record("perpendicular", style, curve=curve, through=through)
+        return self._record("perpendicular", style, curve=curve, through=through)
 
     def perpendicular_segment(
         self,
@@ -193,7 +193,7 @@ class LineCommands(Recorder):
 
         It goes to the `side` "left" or "right", or to the side where `towards` lies.
         """
-        return self.record(
+        return self._record(
             "perpendicular_segment",
             style,
             curve=curve,
@@ -207,16 +207,16 @@ class LineCommands(Recorder):
         self, first: Place, vertex: Place, second: Place, **style: Unpack[Style]
     ) -> CurveElement:
         """The line that halves the angle at `vertex`."""
-        return self.record("bisector", style, first=first, vertex=vertex, second=second)
+        return self._record("bisector", style, first=first, vertex=vertex, second=second)
 
     def perpendicular_bisector(
         self, first: Place, second: Place, **style: Unpack[Style]
     ) -> CurveElement:
         """The line of points equally far from two."""
-        return self.record("perpendicular_bisector", style, first=first, second=second)
+        return self._record("perpendicular_bisector", style, first=first, second=second)
 
     def polyline(
         self, points: Iterable[Place], *, closed: bool = False, **style: Unpack[Style]
     ) -> CurveElement:
         """Segments from each point to the next."""
-        return self.record("polyline", style, points=points, closed=closed)
+        return self._record("polyline", style, points=points, closed=closed)

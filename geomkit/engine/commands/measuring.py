@@ -55,7 +55,7 @@ class MeasuringCommands(Recorder):
     ) -> tuple[Number, Number]:
         """The point's x and y, from `origin` if given. The label "A" names them x_A and y_A."""
         x, y = (
-            self.record_number(
+            self._record_number(
                 "coordinate",
                 {"label": label and f"{axis}_{label}", "role": Role.UNDRAWN},
                 point=point,
@@ -68,7 +68,7 @@ class MeasuringCommands(Recorder):
 
     def distance(self, point: Place, to: Place | AnyCurve, **style: Unpack[Style]) -> Number:
         """The distance from a point to another, or to the nearest point of a curve."""
-        return self.record_number("distance", style, point=point, to=to)
+        return self._record_number("distance", style, point=point, to=to)
 
     def angle(
         self,
@@ -80,7 +80,7 @@ class MeasuringCommands(Recorder):
         **style: Unpack[Style],
     ) -> Number:
         """The angle at `vertex`, 0° to 180°. `signed`: negative if `second` lies clockwise."""
-        return self.record_number(
+        return self._record_number(
             "angle", style, first=first, vertex=vertex, second=second, signed=signed
         )
 
@@ -88,12 +88,14 @@ class MeasuringCommands(Recorder):
         self, first: AnyCurve, second: AnyCurve, *, signed: bool = False, **style: Unpack[Style]
     ) -> Number:
         """The acute angle of two lines. `signed`: the turn from one's direction to the other's."""
-        return self.record_number("angle_between", style, first=first, second=second, signed=signed)
+        return self._record_number(
+            "angle_between", style, first=first, second=second, signed=signed
+        )
 
     def length(self, curve: AnyCurve, **style: Unpack[Style]) -> Number:
         """The length along a curve."""
-        return self.record_number("length", style, curve=curve)
+        return self._record_number("length", style, curve=curve)
 
     def radius(self, curve: AnyCurve, **style: Unpack[Style]) -> Number:
         """The radius of a circle or an arc."""
-        return self.record_number("radius", style, curve=curve)
+        return self._record_number("radius", style, curve=curve)

@@ -57,4 +57,4 @@ class NumberCommands(Recorder):
             raise InputError(f"{name!r} cannot be the name of a parameter")
         if name in self.parameters:
             raise InputError(f"there is a parameter {name!r} already; use it again as c[{name!r}]")
-        return self.record_number("parameter", {"label": name}, value=value)
+        return self._record_number("parameter", {"label": name}, value=value)

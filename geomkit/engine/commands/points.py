@@ -161,7 +161,7 @@ def note(paper: Paper, point: Point) -> Point:
 class PointCommands(Recorder):
     def point(self, x: Amount, y: Amount, **style: Unpack[Style]) -> PointElement:
         """A free point."""
-        return self.record("point", style, x=x, y=y)
+        return self._record("point", style, x=x, y=y)
 
     def polar(
         self,
@@ -173,7 +173,7 @@ class PointCommands(Recorder):
         **style: Unpack[Style],
     ) -> PointElement:
         """The point at this distance and angle, counter-clockwise from `base` or the x axis."""
-        return self.record(
+        return self._record(
             "polar", style, origin=origin, distance=distance, degrees=degrees, base=base
         )
 
@@ -188,7 +188,7 @@ class PointCommands(Recorder):
     ) -> PointElement:
         """A point of the curve: at an angle about its centre, a fraction of its length, or
         nearest to a point (on a line, the foot of the perpendicular)."""
-        return self.record(
+        return self._record(
             "point_on", style, curve=curve, degrees=degrees, fraction=fraction, near=near
         )
 
@@ -201,7 +201,7 @@ class PointCommands(Recorder):
         **style: Unpack[Style],
     ) -> PointElement:
         """The point this far along the curve from `start` or its beginning; negative goes back."""
-        return self.record("point_along", style, curve=curve, distance=distance, start=start)
+        return self._record("point_along", style, curve=curve, distance=distance, start=start)
 
     def lay_off(
         self,
@@ -213,13 +213,13 @@ class PointCommands(Recorder):
         **style: Unpack[Style],
     ) -> PointElement:
         """The point this far from `start`, straight towards or away from another."""
-        return self.record(
+        return self._record(
             "lay_off", style, start=start, distance=distance, towards=towards, away_from=away_from
         )
 
     def midpoint(self, first: Place, second: Place, **style: Unpack[Style]) -> PointElement:
         """The point half-way between two."""
-        return self.record("midpoint", style, first=first, second=second)
+        return self._record("midpoint", style, first=first, second=second)
 
     def divide(
         self, curve: AnyCurve, parts: int, *, first_number: int = 1, **style: Unpack[Style]
@@ -231,7 +231,7 @@ class PointCommands(Recorder):
         shapes = curve.value.contours if isinstance(curve.value, Offset) else [curve.value]
         closed = all(getattr(shape, "closed", False) for shape in shapes)
         return [
-            self.record(
+            self._record(
                 "divide", _numbered(style, first_number + i), curve=curve, parts=parts, index=i
             )
             for i in range(_positive(parts) + (not closed))
@@ -254,7 +254,7 @@ class PointCommands(Recorder):
         """
         angle = {"first": first, "vertex": vertex, "second": second, "clockwise": clockwise}
         return [
-            self.record(
+            self._record(
                 "divide_angle", _numbered(style, first_number + i), **angle, parts=parts, index=i
             )
             for i in range(_positive(parts) + 1)
@@ -262,19 +262,19 @@ class PointCommands(Recorder):
 
     def centre_of(self, curve: AnyCurve, **style: Unpack[Style]) -> PointElement:
         """The centre of a circle or an arc."""
-        return self.record("centre_of", style, curve=curve)
+        return self._record("centre_of", style, curve=curve)
 
     def start_of(self, curve: AnyCurve, **style: Unpack[Style]) -> PointElement:
         """The point where the curve begins."""
-        return self.record("start_of", style, curve=curve)
+        return self._record("start_of", style, curve=curve)
 
     def end_of(self, curve: AnyCurve, **style: Unpack[Style]) -> PointElement:
         """The point where the curve ends."""
-        return self.record("end_of", style, curve=curve)
+        return self._record("end_of", style, curve=curve)
 
     def note(self, point: Place, text: str) -> PointElement:
         """Write `text` beside a point, without marking the point."""
-        return self.record("note", {"label": text, "role": Role.CONSTRUCTION}, point=point)
+        return self._record("note", {"label": text, "role": Role.CONSTRUCTION}, point=point)
 
 
 def _numbered(style: Style, number: int) -> Style:

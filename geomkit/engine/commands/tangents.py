@@ -84,14 +84,14 @@ class TangentCommands(Recorder):
         self, curve: AnyCurve, point: Place, *, before: bool = False, **style: Unpack[Style]
     ) -> CurveElement:
         """The tangent at a point of the curve. At a corner, `before` takes the incoming side."""
-        return self.record("tangent_at", style, curve=curve, point=point, before=before)
+        return self._record("tangent_at", style, curve=curve, point=point, before=before)
 
     def tangent_from(
         self, point: Place, curve: AnyCurve, **options: Unpack[StyledChoice]
     ) -> CurveElement:
         """The tangent from an outside point. The choice is among the points of contact."""
         style, choice = split(options)
-        return self.record("tangent_from", style, point=point, curve=curve, **choice)
+        return self._record("tangent_from", style, point=point, curve=curve, **choice)
 
     def common_tangent(
         self,
@@ -106,7 +106,7 @@ class TangentCommands(Recorder):
 
         It leaves the first on the `side` "left" or "right", seen from its centre to the other's.
         """
-        return self.record(
+        return self._record(
             "common_tangent", style, first=first, second=second, side=side, crossed=crossed
         )
 
@@ -114,4 +114,4 @@ class TangentCommands(Recorder):
         self, tangent: AnyCurve, curve: AnyCurve | None = None, **style: Unpack[Style]
     ) -> PointElement:
         """Where a tangent or a fillet touches its curve."""
-        return self.record("contact", style, tangent=tangent, curve=curve)
+        return self._record("contact", style, tangent=tangent, curve=curve)
