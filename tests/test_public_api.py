@@ -14,6 +14,14 @@ from geomkit import Construction
 NAMES = {
     "geomkit": """Construction Exact GeometryError GeomkitError InputError Pencil Role Rounded
         StepError spreads""",
+    "geomkit.geometry": """Arc Bounds Chain Circle Contact Corner CubicBezier Curve Defect
+        DefectKind FloatArray Intersection Line Nearest Offset Overlap Parametric Point
+        PointLike Segment Side TangentRule Transform biarcs common_tangents from_shapely
+        intersect offset polyline self_intersections spline_through tangents_from
+        to_cubics to_shapely""",
+    "geomkit.strategies": """NearPair arcs circles constructions cubics curves lengths lines
+        near_degenerate_pairs parametric_curves points polylines rigid_motions segments
+        similarities simple_contours splines""",
     "geomkit.engine": """Amount Cause CurveElement Element Exact Instrument Number Pencil
         PointElement Role Rounded Spread Spreads Step spreads""",
     "geomkit.sheet": """Angle Column Factor Figure Item Length Limit Mark Notes Panel Plot Radius

@@ -32,16 +32,13 @@ class HandColumn:
     seed: int
 
 
-def draw_by_hand(solution: Solution, drawing: CamDrawing, scale: float) -> HandColumn | None:
+def draw_by_hand(drawing: CamDrawing, scale: float) -> HandColumn | None:
     """None if the figure is too small for a pencil at this scale."""
     walls = drawing.inverted.walls
-    true_size = scale / solution.design.millimetre
-    views = drawing.construction.views
-    scales = {name: true_size if view.to_scale else 1.0 for name, view in views.items()}
     for seed in range(_TRIES):
         try:
             replayed = drawing.construction.replay(
-                instrument=Pencil(seed, scales), up_to=walls[-1].contacts[-1].y
+                instrument=Pencil(seed, scale), up_to=walls[-1].contacts[-1].y
             )
         except StepError:
             continue
@@ -103,11 +100,11 @@ def advise(solution: Solution, accuracy: float, pencil: Pencil | None = None) ->
         Trial(count, scale, error)
         for scale in _scales(solution)
         for count in counts
-        if (error := _hand_error(solution, drawings[count], _at(pencil, solution, scale))) < np.inf
+        if (error := _hand_error(solution, drawings[count], replace(pencil, scale=scale))) < np.inf
     ]
     closest = min(by_hand, key=lambda trial: trial.error, default=None)
     causes = (
-        _causes(drawings[closest.intervals], _at(pencil, solution, closest.scale or 1.0))
+        _causes(drawings[closest.intervals], replace(pencil, scale=closest.scale or 1.0))
         if closest
         else ()
     )
@@ -135,10 +132,6 @@ def _scales(solution: Solution) -> list[float]:
     most = _LARGEST_PAPER_MM / ((radius + solution.outer_radius) / solution.design.millimetre)
     reductions = [1 / scale for scale in SCALES if 1 / scale <= most]
     return [scale for scale in SCALES if scale <= most] or reductions[:1]
-
-
-def _at(pencil: Pencil, solution: Solution, scale: float) -> Pencil:
-    return replace(pencil, scale=scale / solution.design.millimetre)
 
 
 def _hand_error(solution: Solution, drawing: CamDrawing, pencil: Pencil) -> float:

@@ -16,7 +16,7 @@ from geomkit.files import PathLike, write_files
 
 def cam_files(study: Study) -> dict[str, bytes]:
     sheet = cam_sheet(study)
-    hand = draw_by_hand(study.solution, study.drawing, sheet.scales["inverted"])
+    hand = draw_by_hand(study.drawing, sheet.scales["inverted"])
     study = replace(study, hand=hand)
     return {
         "sheet.dxf": sheet.dxf(),

@@ -2,14 +2,14 @@
 
 import difflib
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from geomkit.contours.document import damaged, open_document
 from geomkit.contours.duplicates import without_duplicates
-from geomkit.contours.entities import Survey
+from geomkit.contours.entities import Stroke, Survey
 from geomkit.contours.joining import Gap, Joined, join, place
 from geomkit.errors import GeomkitError, InputError
 from geomkit.files import PathLike
@@ -21,6 +21,7 @@ _USUAL_GAP = 0.02
 _USUAL_GAP_SHARE = 5e-4
 _EXACT_SHARE = 1e-6  # of the usual gap: ends this near were snapped together
 _ROUNDING = 1e-13  # of the largest coordinate
+_SAME_AREA = 1e-3  # closing small gaps in another order changes an area by far less
 _NAMED = 12  # layers or gaps that one message lists
 
 
@@ -29,7 +30,8 @@ class Contours:
     """What a file holds, in its own coordinates and units.
 
     A chain runs as the first of its entities was drawn, and `layers[i]` is the layer of
-    `chains[i]`. `unit_code` is the file's $INSUNITS: 0 if it does not say.
+    `chains[i]`. `unit_code` is the file's $INSUNITS: 0 if it does not say. `problems` are reasons
+    to doubt the chains.
     """
 
     path: str
@@ -38,6 +40,7 @@ class Contours:
     unit_code: int
     gaps: tuple[Gap, ...]
     notes: tuple[str, ...]
+    problems: tuple[str, ...] = ()
 
     @property
     def units(self) -> str | None:
@@ -76,6 +79,7 @@ def read_contours(
     try:
         strokes, repeats = without_duplicates(survey.strokes, min(gap, usual))
         joined = join(strokes, exact, gap)
+        problems = tuple(_mixed_layers(strokes, joined, exact, gap))
     except GeomkitError as error:
         raise InputError(f"{path}: ends within {gap:g} cannot be joined: {error}") from None
     if not joined.chains:
@@ -89,7 +93,27 @@ def read_contours(
         code,
         tuple(joined.gaps),
         (*_skip_notes(survey), *survey.notes, *_join_notes(joined)),
+        problems,
     )
+
+
+def _mixed_layers(
+    strokes: Sequence[Stroke], joined: Joined, exact: float, gap: float
+) -> Iterator[str]:
+    """The outermost way round may stray along another layer, such as an exploded dimension's."""
+    layers = {stroke.layer for stroke in strokes}
+    if not joined.forks or len(layers) == 1:
+        return
+    apart = [join([s for s in strokes if s.layer == layer], exact, gap) for layer in layers]
+    own = np.array([abs(chain.area()) for each in apart for chain in each.chains if chain.closed])
+    for chain in joined.chains:
+        if chain.closed and not np.isclose(own, abs(chain.area()), rtol=_SAME_AREA, atol=0).any():
+            yield (
+                f"curves branch, and the contour through {place(chain.start)} runs along several "
+                f"layers, so it may not be the part's; choose with --layer, of "
+                f"{', '.join(sorted(layers)[:_NAMED])}"
+            )
+            return
 
 
 def _check_found(survey: Survey, wanted: list[str], path: PathLike) -> None:

@@ -81,7 +81,10 @@ class Board(
             raise InputError(f"nothing is labelled {label!r}{_suggestion(str(label), labels)}")
         if len(found) > 1:
             places = ", ".join(f"{step.number} (view {step.view})" for step in found[:5])
-            raise InputError(f"{label!r} labels steps {places}; ask for [view, label]")
+            raise InputError(
+                f"{label!r} labels steps {places}; "
+                "give each its own label, or across views ask for [view, label]"
+            )
         return found[0]
 
     def replay(
@@ -106,7 +109,9 @@ class Board(
         if last is not None and not 0 <= last <= len(self._steps):
             raise InputError(f"cannot stop at step {last}: there are {len(self._steps)} steps")
         board = type(self)(self.title, units=self.units)
-        board._paper = Paper((instrument or Exact()).hand())
+        if not isinstance(instrument, Instrument | None):
+            raise InputError(f"an instrument is Exact(), Rounded() or Pencil(), not {instrument!r}")
+        board._paper = Paper((instrument or Exact()).hand(self.units, self._views))
         for step in self._steps[:last]:
             if step.command == "parameter" and step.label in changes:
                 value = self._item(changes[step.label], COMMANDS["parameter"].slots["value"])

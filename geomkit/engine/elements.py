@@ -27,6 +27,11 @@ class Element(Generic[T_co]):
         """The result as plain geometry, or a float. A replay does not follow its use."""
         return cast("T_co", self.step.value)
 
+    if not TYPE_CHECKING:  # a checker should go on refusing such names
+
+        def __getattr__(self, name: str) -> NoReturn:
+            raise AttributeError(f"an element has no {name!r}; did you mean .value.{name}?")
+
     def __repr__(self) -> str:
         return f"<{self.step.label or f'step {self.step.number}'}: {self.step.value!r}>"
 
@@ -75,6 +80,9 @@ class Number(Element[float]):
     def __abs__(self) -> Number:
         return self._calculate("abs", self)
 
+    def sqrt(self) -> Number:
+        return self**0.5
+
     def sin(self) -> Number:
         """The sine of this many degrees."""
         return self._calculate("sin", self)
@@ -99,6 +107,9 @@ class Number(Element[float]):
         if isinstance(other, int | float):  # by identity, x == 0 would silently be false
             raise TypeError("compare .value, the plain number; a replay will not follow that")
         return self is other
+
+    def __bool__(self) -> NoReturn:
+        raise TypeError("test .value, the plain number; a replay will not follow that")
 
     def __format__(self, specification: str) -> str:
         return format(self.value, specification)

@@ -5,8 +5,10 @@ import random
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
+from geomkit.engine.steps import View
 from geomkit.errors import InputError
 from geomkit.geometry import Point
+from geomkit.units import MILLIMETRES, Units
 
 # Two pencil lines closer to parallel than this (about 1°) merge, and the hand marks the middle.
 _LEAST_CROSSING_SINE = 0.02
@@ -51,7 +53,7 @@ class Hand:
 class Exact:
     """No error beyond floating point."""
 
-    def hand(self) -> Hand:
+    def hand(self, units: Units, views: Mapping[str, View]) -> Hand:
         return Hand()
 
 
@@ -65,7 +67,7 @@ class Rounded:
         if not isinstance(self.digits, int) or self.digits < 0:
             raise InputError(f"digits must be a whole number from 0 up, not {self.digits!r}")
 
-    def hand(self) -> Hand:
+    def hand(self, units: Units, views: Mapping[str, View]) -> Hand:
         return _TypingHand(self.digits)
 
 
@@ -83,7 +85,8 @@ class _TypingHand(Hand):
 class Pencil:
     """Pencil on paper. The errors are normal, independent, and the same for the same seed.
 
-    `scale` is millimetres of paper to one unit of the construction: one number, or one a view.
+    `scale` is the drawing's, 2 for 2:1: one number, or one for each view by name. A diagram is
+    taken to be drawn in millimetres of paper, unless its view is named.
     `prick` and `compass` are standard deviations in millimetres of paper, `angle` in degrees.
     The defaults are assumptions for careful work with a sharp pencil, not measurements.
     """
@@ -101,8 +104,8 @@ class Pencil:
         if not all(0 <= error < math.inf for error in (self.prick, self.compass, self.angle)):
             raise InputError("the pencil's prick, compass and angle errors must be zero or more")
 
-    def hand(self) -> Hand:
-        return PencilHand(self, random.Random(self.seed).gauss)
+    def hand(self, units: Units, views: Mapping[str, View]) -> Hand:
+        return PencilHand(self, units, views, random.Random(self.seed).gauss)
 
 
 class PencilHand(Hand):
@@ -110,12 +113,22 @@ class PencilHand(Hand):
 
     exact = False
 
-    def __init__(self, pencil: Pencil, slip: Callable[[], float]) -> None:
+    def __init__(
+        self, pencil: Pencil, units: Units, views: Mapping[str, View], slip: Callable[[], float]
+    ) -> None:
         self._pencil = pencil
         self._slip = slip
-        self._by_view = pencil.scale if isinstance(pencil.scale, Mapping) else {}
-        self._usual_scale = 1.0 if isinstance(pencil.scale, Mapping) else pencil.scale
-        self._scale = self._usual_scale
+        named = pencil.scale if isinstance(pencil.scale, Mapping) else {}
+        for name in named.keys() - views.keys():
+            raise InputError(f"the pencil's scale names no view {name!r}, of {', '.join(views)}")
+        usual = 1.0 if isinstance(pencil.scale, Mapping) else pencil.scale
+        self._scale = self._usual_scale = usual * MILLIMETRES[units]  # mm of paper to a unit
+        self._by_view = {
+            name: named.get(name, usual) * MILLIMETRES[units]
+            if view.to_scale
+            else named.get(name, 1.0)
+            for name, view in views.items()
+        }
 
     def begin(self, view: str) -> None:
         self._scale = self._by_view.get(view, self._usual_scale)

@@ -11,7 +11,7 @@ from geomkit.engine.instruments import Hand
 from geomkit.engine.paper import Paper
 from geomkit.engine.registry import COMMANDS, Slot
 from geomkit.engine.steps import MAIN_VIEW, Argument, Ref, Role, Step, Style, Value, View
-from geomkit.errors import InputError
+from geomkit.errors import GeomkitError, InputError
 from geomkit.geometry import Point
 from geomkit.units import Units, check_units
 
@@ -71,6 +71,15 @@ class Recorder:
         return Number(self, self._record_step(command, usual | style, given))
 
     def _record_step(self, command: str, style: Style, given: Mapping[str, object]) -> Step:
+        """A command that fails leaves nothing behind, not even the points made of its pairs."""
+        count = len(self._steps)
+        try:
+            return self._append(self._draft(command, style, given), check=True)
+        except GeomkitError:
+            del self._steps[count:], self._values[count:]
+            raise
+
+    def _draft(self, command: str, style: Style, given: Mapping[str, object]) -> Step:
         unknown = style.keys() - Style.__annotations__.keys()
         if unknown:
             raise TypeError(f"{command} got an unexpected keyword argument {min(unknown)!r}")
@@ -81,7 +90,7 @@ class Recorder:
             if value is not None
         }
         label = style.get("label")
-        step = Step(
+        return Step(
             len(self._steps) + 1,
             command,
             arguments,
@@ -91,7 +100,6 @@ class Recorder:
             self._view,
             self._caption,
         )
-        return self._append(step, check=True)
 
     def _append(self, step: Step, *, check: bool) -> Step:
         """Carry out `step`, whose own value is ignored."""
@@ -126,11 +134,12 @@ class Recorder:
             return int(value) if isinstance(value, numbers.Integral) else float(value)
         if Point in slot.kinds and isinstance(value, Iterable):
             coordinates = tuple(value)
-            if len(coordinates) == 2:
+            is_pair = all(isinstance(each, Number | numbers.Real) for each in coordinates)
+            if is_pair and len(coordinates) == 2:
                 place = dict(zip("xy", coordinates, strict=True))
                 return Ref(self._record_step("point", {"role": Role.UNDRAWN}, place).number)
         raise InputError(
-            f"{value!r} cannot be an input here: give a number, a pair (x, y), or the result "
+            f"{value!r} cannot be an input here: give a number, a pair (x, y), or one result "
             "of an earlier command; a ready-made curve comes in through given()"
         )
 

@@ -94,6 +94,7 @@ class _Rehearsal:
 
     def __init__(self, board: Board, targets: Sequence[Step]) -> None:
         self._targets = targets
+        self._setting = board.units, board.views
         self._parents = {step.number: step.parents for step in board.steps}
         needed = {step.number for step in targets}
         for step in reversed(board.steps):
@@ -123,7 +124,7 @@ class _Rehearsal:
         rows, failures, first_failure = [], Counter[int](), None
         values = list(self._values)
         for run in range(runs):
-            hand = replace(pencil, seed=pencil.seed * RUN_LIMIT + run).hand()
+            hand = replace(pencil, seed=pencil.seed * RUN_LIMIT + run).hand(*self._setting)
             try:
                 self._redo(self._steps, values, Paper(hand))
             except StepError as error:
@@ -145,7 +146,9 @@ class _Rehearsal:
         variances = {}
         for step in self._steps:
             slips = _OneSlip(None)
-            carry_out(step, self._values, self._paper.fork(PencilHand(pencil, slips)))
+            carry_out(
+                step, self._values, self._paper.fork(PencilHand(pencil, *self._setting, slips))
+            )
             if slips.count:
                 affected = [by_number[n] for n in _descendants(step.number, children)]
                 effects = [self._effect(affected, pencil, slip) for slip in range(slips.count)]
@@ -157,7 +160,7 @@ class _Rehearsal:
     def _effect(self, affected: Sequence[Step], pencil: Pencil, slip: int) -> FloatArray:
         for size in (_PROBE, -_PROBE):  # where curves touch, only one way has a solution
             values = list(self._values)
-            paper = self._paper.fork(PencilHand(pencil, _OneSlip(slip, size)))
+            paper = self._paper.fork(PencilHand(pencil, *self._setting, _OneSlip(slip, size)))
             try:
                 self._redo(affected, values, paper)
             except StepError:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import combinations
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from geomkit.errors import GeometryError
 from geomkit.geometry.chain import Chain
 from geomkit.geometry.curve import Curve
 from geomkit.geometry.equidistant import Offset
+from geomkit.geometry.intersection import intersect
 from geomkit.geometry.point import Point
 from geomkit.geometry.regions import containers
 from geomkit.geometry.spline import polyline
@@ -48,7 +50,13 @@ def to_shapely(
         for i, ring in enumerate(rings)
         if depth[i] % 2 == 0
     ]
-    return polygons[0] if len(polygons) == 1 else shapely.MultiPolygon(polygons)
+    region = polygons[0] if len(polygons) == 1 else shapely.MultiPolygon(polygons)
+    if len(curves) > 1 and not region.is_valid:
+        for one, other in combinations(curves, 2):
+            if crossings := [met for met in intersect(one, other) if met.kind == "crossing"]:
+                x, y = crossings[0].point
+                raise GeometryError(f"Two curves cross at ({x:g}, {y:g}), so they bound no region.")
+    return region
 
 
 def from_shapely(geometry: object) -> list[Chain]:

@@ -1,6 +1,6 @@
 """Curves through points."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from enum import StrEnum
 
 import numpy as np
@@ -27,13 +27,23 @@ class TangentRule(StrEnum):
 
 
 def polyline(points: Iterable[PointLike], closed: bool = False) -> Chain:
-    """Segments through the points. A point that repeats the one before it is skipped."""
+    """Segments through the points. A point that repeats the one before it is skipped.
+
+    A polyline that goes round and ends exactly where it began is closed.
+    """
+    points = points if isinstance(points, np.ndarray) else list(points)
+    closed = closed or _goes_round(points)
     nodes, repeats = _nodes(points, closed)
     nodes = np.append(nodes[0], nodes[1:][~repeats])
     _check_enough(nodes, closed)
     if closed:
         nodes[-1] = nodes[0]
     return Chain.from_spans(Spans.arcs(nodes[:-1], nodes[1:], np.zeros(len(nodes) - 1)), closed)
+
+
+def _goes_round(points: Sequence[PointLike] | FloatArray) -> bool:
+    returns = len(points) > 3 and np.array_equal(points[0], points[-1])
+    return returns and len({tuple(point) for point in points}) > 2
 
 
 def spline_through(

@@ -43,9 +43,13 @@ def steps_pdf(board: Board, lang: Lang = "en") -> bytes:
         view = views[steps[0].view]
         new = view.shapes(step.number for step in steps)
         used = sorted({n for step in steps for n in step.parents if n < steps[0].number})
-        picture = [*view.helpers(steps), *_lit(view.shapes(used), "blue"), *_lit(new, "red")]
+        picture = [*view.helpers(steps), *_lit(view.shapes(used), "blue")]
         foot = _foot([board.title, board.views[steps[0].view].title], f"{number} / {len(pages)}")
-        document.add_page([*picture, *_column(board, steps, lang), *foot], view.stencils)
+        document.add_page(
+            [*picture, *_column(board, steps, lang), *foot],
+            _lit(new, "red"),
+            stencils=view.stencils,
+        )
         if new:
             view.stencils.append(document.add_stencil(new))
     return document.finish()

@@ -146,11 +146,11 @@ def test_the_hand_column_errs_by_tenths_of_a_millimetre_in_any_units():
     )
     errors = []
     for study in (in_mm, in_m):
-        hand = draw_by_hand(study.solution, study.drawing, scale=1)
+        hand = draw_by_hand(study.drawing, scale=1)
         rows = replace(study, hand=hand).table().records()
         errors.append(max(row["hand_error"] for row in rows))
     assert 0.1 < errors[0] < 2
-    assert 0.1 < 1000 * errors[1] < 2
+    assert 1000 * errors[1] == approx(errors[0], rel=1e-3)
 
 
 def test_advice_finds_the_intervals_and_the_scale_or_says_that_there_are_none():

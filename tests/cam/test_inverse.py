@@ -76,7 +76,7 @@ def test_a_turned_profile_is_told_its_turn(rotation):
     solution = solved(ROCKER, cam={"rotation": rotation})
     turned = Profile(solution.profiles[0].transform(Transform.rotation(math.radians(25), (0, 0))))
     assert "add -25.0 to --turn" in analyze(solution.design, turned).problems[-1]
-    assert analyze(solution.design, turned, math.radians(-25)).problems == ()
+    assert analyze(solution.design, turned, turn=-25).problems == ()
 
 
 def test_our_own_table_is_read_back(tmp_path):

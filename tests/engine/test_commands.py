@@ -243,3 +243,18 @@ def test_a_perpendicular_that_misses_the_curve_is_refused(point):
     assert c.distance((0, 0), c.perpendicular(quarter, (8, 0))).value == pytest.approx(0, abs=1e-9)
     with pytest.raises(StepError, match="end or corner"):
         c.perpendicular(quarter, point)
+
+
+def test_half_a_turn_needs_its_direction(c):
+    with pytest.raises(StepError, match="say which way"):
+        c.arc((0, 0), (0, -1), (0, 1))
+    with pytest.raises(StepError, match="say which way"):
+        c.divide_angle((0, -1), (0, 0), (0, 1), 2)
+    assert not c.steps
+
+
+def test_a_number_has_no_truth_and_a_point_no_x_without_value(c):
+    with pytest.raises(TypeError, match=r"\.value"):
+        bool(c.parameter("e", 0))
+    with pytest.raises(AttributeError, match=r"\.value\.x"):
+        _ = c.point(0, 0).x

@@ -86,3 +86,16 @@ def test_a_pencil_tangent_still_touches_and_a_pencil_contour_still_closes():
 def test_a_senseless_instrument_is_refused(make):
     with pytest.raises(InputError):
         make()
+
+
+@pytest.mark.parametrize(("units", "millimetres"), [("m", 1000), ("in", 25.4)])
+def test_the_pencil_slips_on_paper_whatever_the_units(units, millimetres):
+    c = Construction(units=units)
+    c.distance((0, 0), (100 / millimetres, 0), label="d")
+    spread = spreads(c, Pencil(scale=2), runs=1000).values["d"]
+    assert spread.deviation * millimetres == approx(0.1 * math.sqrt(2) / 2, rel=0.07)
+
+
+def test_a_scale_for_a_view_that_is_not_there_is_refused():
+    with pytest.raises(InputError, match="no view 'mian'"):
+        two_arcs(60).replay(instrument=Pencil(scale={"mian": 2}))

@@ -15,6 +15,7 @@ from geomkit.geometry import (
     biarcs,
     from_shapely,
     offset,
+    polyline,
     spline_through,
     to_shapely,
 )
@@ -79,3 +80,13 @@ def test_other_figures_convert():
 
 def test_the_picture_of_an_offset_marks_its_cusps():
     assert offset(flower(), 20, "inside", trim=False)._repr_svg_().count("<circle") == 10
+
+
+def test_curves_that_cross_bound_no_region():
+    with pytest.raises(GeometryError, match="cross"):
+        to_shapely([Circle((0, 0), 5), Circle((4, 0), 5)])
+
+
+def test_a_polyline_that_ends_at_its_start_is_closed():
+    assert polyline([(0, 0), (9, 0), (9, 9), (0, 0)]).closed
+    assert not polyline([(0, 0), (9, 0), (0, 0)]).closed

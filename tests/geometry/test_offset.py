@@ -281,11 +281,11 @@ def test_a_dense_polygon_shrinks_to_its_centre_and_vanishes(distance):
 
 def test_a_hopeless_tangle_is_refused():
     with pytest.raises(GeometryError, match="too tangled"):
-        offset(polyline(np.random.default_rng(0).random((5000, 2))), 0.01)
+        offset(polyline(np.random.default_rng(0).random((5000, 2))), 0.01, "left")
 
 
 def test_a_straight_cubic_gives_a_segment():
-    (contour,) = offset(CubicBezier((0, 0), (0, 0), (8, 6), (8, 6)), 5).contours
+    (contour,) = offset(CubicBezier((0, 0), (0, 0), (8, 6), (8, 6)), 5, "left").contours
     (segment,) = contour.pieces
     assert isinstance(segment, Segment)
     assert_allclose([segment.start, segment.end], [(-3, 4), (5, 10)])
@@ -298,15 +298,15 @@ def test_no_distance_gives_the_curve_back():
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ((rectangle(3, 2), math.nan), "distance must be a finite"),
-        ((rectangle(3, 2), -1), "negative"),
+        ((rectangle(3, 2), math.nan, "left"), "distance must be a finite"),
+        ((rectangle(3, 2), -1, "left"), "negative"),
         ((rectangle(3, 2), 1, "up"), "left, right, inside"),
         ((rectangle(3, 2), 1, "left", "round", math.nan), "tolerance"),
-        ((Line((0, 0), (1, 0)), 1), "infinite"),
+        ((Line((0, 0), (1, 0)), 1, "left"), "infinite"),
         ((Segment((0, 0), (1, 0)), 1, "inside"), "open curve has no inside"),
         ((polyline([(0, 0), (4, 4), (4, 0), (0, 4)], True), 1, "inside"), r"crosses .* \(2, 2\)"),
         (([rectangle(3, 2), rectangle(3, 2)], 1, "outside"), "crosses or touches"),
-        (([], 1), "needs a curve"),
+        (([], 1, "left"), "needs a curve"),
     ],
 )
 def test_bad_input_is_named(arguments, message):

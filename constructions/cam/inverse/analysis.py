@@ -128,13 +128,13 @@ class Analysis:
         return "Check that the follower and the rotation are those that the cam was made for."
 
 
-def analyze(design: Design, profile: Profile, turn: float = 0.0) -> Analysis:
-    """Roll the design's follower on a profile, turned counter-clockwise by `turn` radians.
+def analyze(design: Design, profile: Profile, *, turn: float = 0.0) -> Analysis:
+    """Roll the design's follower on a profile, turned counter-clockwise by `turn` degrees.
 
     The lift counts from the design's prime circle, or without one from the lowest position.
     """
     if turn:
-        turned = profile.contour.transform(Transform.rotation(turn, (0, 0)))
+        turned = profile.contour.transform(Transform.rotation(math.radians(turn), (0, 0)))
         profile = replace(profile, contour=turned)
     step = design.export.step / _rows_to_a_step(design)
     phi = np.radians(step * np.arange(math.ceil(360 / step - 1e-9)))

@@ -46,7 +46,7 @@ def analyze(
         raise InputError("--turn and --centre take finite numbers")
     loaded = load_design(design)
     surface = read_profile(profile, loaded, centre=centre, layer=layer, gap=gap)
-    analysis = analyze_profile(loaded, surface, math.radians(turn))
+    analysis = analyze_profile(loaded, surface, turn=turn)
     summary = analysis.summary()
     files = write_files(default_folder(out, design.stem), analysis_files(analysis))
     if json:

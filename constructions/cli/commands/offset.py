@@ -95,7 +95,7 @@ def offset(
     write_file(out, contour_dxf({"OFFSET": chains}, tolerance=share, insunits=drawing.unit_code))
     notes += _changes(groups, results, keep_loops)
     nothing = f"nothing is left at {distance:g} {side}: the part is too narrow; {out} is empty"
-    problems = [] if chains else [nothing]
+    problems = [*drawing.problems, *([] if chains else [nothing])]
     summary = {
         "units": drawing.units,
         "tolerance": tolerance,

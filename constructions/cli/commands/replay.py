@@ -47,7 +47,7 @@ def replay(
     scale: Annotated[
         str | None,
         typer.Option(
-            metavar="S", help="The pencil's mm of paper to a unit: 2, 2:1 or 1:2.  [default: 1]"
+            metavar="S", help="The scale of the pencil's drawing: 2, 2:1 or 1:2.  [default: 1]"
         ),
     ] = None,
     spread: Annotated[

@@ -11,7 +11,7 @@ from geomkit.language import pick
 def table_1(study: Study) -> ResultTable:
     lang, mechanism, drawn = study.lang, study.solution.mechanism, study.drawing.sizing
     start_angle = study.solution.exact.start_angle
-    assert drawn and drawn.centres and drawn.start_angle
+    assert drawn and drawn.centres is not None and drawn.start_angle is not None
     assert start_angle and mechanism.centre_distance
     millimetres = pick(lang, "mm", "мм")
     sizes = [

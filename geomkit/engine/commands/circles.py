@@ -12,6 +12,7 @@ from geomkit.engine.commands.plane import (
     leftness,
     point_at,
     require_one,
+    shorter_turn,
     sweep_between,
     unit,
 )
@@ -72,7 +73,7 @@ def arc(
     if end is None:
         sweep = paper.hand.angle(degrees or 0.0) * (-1 if clockwise else 1)
     elif clockwise is None:
-        sweep = half_turn(bearing(centre, end) - first)
+        sweep = shorter_turn(first, bearing(centre, end), paper.hand.exact)
     else:
         sweep = sweep_between(first, bearing(centre, end), clockwise)
     drawn = _arc(centre, paper.hand.span(centre.distance_to(start)), first, sweep)
@@ -111,7 +112,12 @@ def fillet(
         raise GeometryError(f"no circle of radius {radius:g} touches both curves")
     if len(centres) > 1 and near is None:
         raise GeometryError(f"{len(centres)} fillets fit; give a point `near` the centre of one")
-    centre = paper.hand.prick(centres[choose(paper, centres, near=near)])
+    try:
+        centre = paper.hand.prick(centres[choose(paper, centres, near=near)])
+    except GeometryError:
+        raise GeometryError(
+            "several fillets are as near; move `near` into the corner meant"
+        ) from None
     feet = [point_at(curve, float(curve.nearest(centre).parameter)) for curve in (first, second)]
     start = bearing(centre, feet[0])
     drawn = _arc(centre, radius, start, half_turn(bearing(centre, feet[1]) - start))

@@ -203,6 +203,8 @@ class CurveCommands(Recorder):
         self, curve: Curve, *, tolerance: float = 1e-6, **style: Unpack[Style]
     ) -> CurveElement:
         """Bring in a ready-made curve. It is stored as segments, arcs and cubics, never as code."""
+        if not isinstance(curve, Curve):
+            raise InputError(f"given() takes a curve of geomkit.geometry, not {curve!r}")
         chain = to_cubics(curve, tolerance)
         letters, rows = zip(*map(_spelt_out, chain.pieces), strict=True)
         numbers = [number for row in rows for number in row]

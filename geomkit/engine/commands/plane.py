@@ -8,6 +8,8 @@ from geomkit.geometry import Curve, Line, Point, Segment
 
 Straight = Line | Segment
 
+_NEARLY_HALF_TURN = 175.0
+
 
 def unit(degrees: float) -> Point:
     radians = math.radians(degrees)
@@ -54,6 +56,14 @@ def leftness(start: Point, degrees: float, point: Point) -> float:
 def half_turn(degrees: float) -> float:
     """The same angle, from −180 (excluded) to 180."""
     return 180.0 - (180.0 - degrees) % 360.0
+
+
+def shorter_turn(start: float, end: float, strict: bool) -> float:
+    """Near a half turn the shorter way is a matter of rounding, or of a pencil's slip."""
+    turn = half_turn(end - start)
+    if strict and abs(turn) > _NEARLY_HALF_TURN:
+        raise GeometryError("this is half a turn, or nearly: say which way, with clockwise=")
+    return turn
 
 
 def sweep_between(start: float, end: float, clockwise: bool) -> float:

@@ -11,6 +11,7 @@ from geomkit.engine.commands.plane import (
     heading,
     point_at,
     require_one,
+    shorter_turn,
     sweep_between,
     unit,
 )
@@ -127,7 +128,10 @@ def divide_angle(
     clockwise: bool | None = None,
 ) -> Point:
     start, end = bearing(vertex, first), bearing(vertex, second)
-    sweep = half_turn(end - start) if clockwise is None else sweep_between(start, end, clockwise)
+    if clockwise is None:
+        sweep = shorter_turn(start, end, paper.hand.exact)
+    else:
+        sweep = sweep_between(start, end, clockwise)
     degrees = paper.hand.turn(start + sweep * index / _positive(parts))
     return paper.hand.prick(vertex + unit(degrees) * vertex.distance_to(first))
 

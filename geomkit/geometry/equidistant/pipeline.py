@@ -1,6 +1,6 @@
 """The offset, from request to result."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from geomkit.errors import GeometryError
 from geomkit.geometry.choices import choose
@@ -24,7 +24,7 @@ _NUDGES = (0.0, 0.01, 1.3, 3.1, 7.0)
 def offset(
     curve: Curve | Sequence[Curve],
     distance: float,
-    side: Side | str = Side.LEFT,
+    side: Side | str,
     corner: Corner | str = Corner.ROUND,
     tolerance: float | None = None,
     trim: bool = True,
@@ -36,10 +36,12 @@ def offset(
     `distance` is cut away, which may leave several contours or none. Contours run as the curve
     does; a region's outlines run counter-clockwise.
     """
-    curves = [curve] if isinstance(curve, Curve) else list(curve)
+    curves = list(curve) if isinstance(curve, Iterable) else [curve]
     side, corner = choose(Side, side, "side"), choose(Corner, corner, "corner")
     if not curves or not all(isinstance(each, Curve) for each in curves):
-        raise GeometryError("An offset needs a curve, or a list of curves.")
+        raise GeometryError(
+            "An offset needs a curve, or a list of curves; from_shapely makes them."
+        )
     if finite(distance, "distance") < 0:
         raise GeometryError(
             f"The distance {distance:g} is negative: choose the other side instead."

@@ -53,10 +53,12 @@ class PdfDocument:
         self._canvas.endForm()
         return name
 
-    def add_page(self, shapes: Iterable[Shape], stencils: Iterable[str] = ()) -> None:
+    def add_page(self, *layers: Iterable[Shape], stencils: Iterable[str] = ()) -> None:
+        """Each layer covers those before it; within one, shapes are gathered by pen."""
         for name in stencils:
             self._canvas.doForm(name)
-        _paint(self._canvas, shapes)
+        for shapes in layers:
+            _paint(self._canvas, shapes)
         self._canvas.showPage()
 
     def finish(self) -> bytes:
