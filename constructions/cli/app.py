@@ -1,5 +1,7 @@
 """Collects the commands, and turns bad input into one message and exit 2."""
 
+import atexit
+import gc
 import importlib
 import pkgutil
 import sys
@@ -13,6 +15,8 @@ from constructions.cli.terminal import EXIT_BAD_INPUT, prepare_streams, say, war
 from geomkit.errors import GeomkitError
 
 _EXIT_INTERRUPTED = 130  # as a shell reports Ctrl+C
+# A run makes little garbage, and at Python's usual 700 spends a tenth of its time looking for it.
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
 def _show_version(wanted: bool) -> None:
@@ -53,6 +57,8 @@ def build_app() -> typer.Typer:
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run the command line. Always ends in SystemExit."""
     prepare_streams()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)  # nor is anything worth collecting on the way out
     try:
         build_app()(args=arguments, prog_name="geomkit")
     except GeomkitError as error:
