@@ -105,6 +105,15 @@ def test_graphic_differentiation_has_the_chord_s_error():
         {"follower": {"offset": "best"}, "cam": {"closure": "groove"}},
         {"follower": {"tip": "flat"}, "limits": {"curvature_radius": 12}},
         {"follower": {"kind": "oscillating", "arm_length": 100, "pivot": "left"}},
+        *(
+            {
+                "follower": {"kind": "oscillating", "tip": "flat", "pivot": pivot, key: 150},
+                "limits": {"curvature_radius": 12},
+                "motion": cycle(lift=10),
+            }
+            for pivot in ("left", "right")
+            for key in ("arm_length", "centre_distance")
+        ),
         {"follower": {"kind": "oscillating", "arm_length": 100, "centre_distance": 125}},
     ],
 )

@@ -5,11 +5,12 @@ from dataclasses import dataclass, field
 
 from constructions.cam.design import Design
 from constructions.cam.graphic.diagrams import MotionDiagrams, Reading, Scale
+from constructions.cam.graphic.flat_sizing import size_by_curvature
 from constructions.cam.graphic.followers import Station, follower_for
 from constructions.cam.graphic.pressure import draw_pressure_diagram, measure_pressure_angles
 from constructions.cam.graphic.profiles import ProfileDrawer, Profiles
-from constructions.cam.graphic.sizing import SizingResult, can_size, draw_sizing
-from constructions.cam.graphic.task import PolarTable, Sizes, Task
+from constructions.cam.graphic.sizing import size_by_pressure_angle
+from constructions.cam.graphic.task import PolarTable, Sizes, SizingResult, Task
 from constructions.cam.mechanism import Mechanism
 from constructions.cam.positions import Stroke
 from geomkit import Construction, StepError
@@ -64,8 +65,8 @@ def draw_cam(
                 with_sizing = False
                 notes.append(
                     task.say(
-                        "The sizing diagram is left out: no centre keeps the pressure angle.",
-                        "Диаграмма размеров опущена: угол давления нигде не выдержан.",
+                        "The sizing diagram is left out: no centre keeps its limit.",
+                        "Диаграмма размеров опущена: её условие нигде не выполнено.",
                     )
                 )
             elif by_equidistant:
@@ -104,9 +105,10 @@ def _draw(
         given = _enter_sizes(task, own_sizes)
         diagrams = MotionDiagrams(task)
     sizing = None
-    if with_sizing and can_size(task):
+    has_limit = task.is_flat or any(task.design.pressure_limit(s.kind) for s in task.strokes)
+    if with_sizing and has_limit:
         with c.view("sizing", task.say("Sizing diagram", "Определение основных размеров")):
-            sizing = draw_sizing(task, given)
+            sizing = (size_by_curvature if task.is_flat else size_by_pressure_angle)(task, given)
     sizes = _adopt(given, sizing if own_sizes else None)
     inverted, stations = _invert(task, sizes, by_equidistant)
     drawing = CamDrawing(c, task.strokes, inverted, sizing=sizing, readings=diagrams.readings)

@@ -1,27 +1,16 @@
-"""The sizing diagram: where the cam's centre may lie, as the tabulated positions show it."""
+"""Sizing for a roller or a knife edge: where the pressure angle lets the cam's centre lie."""
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from constructions.cam.graphic.task import UNDRAWN, Task
+from constructions.cam.graphic.task import UNDRAWN, SizingResult, Task
 from constructions.cam.positions import Position, Stroke
 from geomkit.engine import CurveElement, Number, PointElement, Role
 
 _THROUGH = 1e-9  # of the distance: a line this near the centre is one of those that fix it
-_LABEL_GAP = 0.05  # of the greatest s″: nearer numbers would run together
 _OVERRUN = 0.2  # of a bounding line's length, drawn past the centre
-
-
-@dataclass(frozen=True)
-class SizingResult:
-    """The least prime radius, and with it a rocker's centre distance and start angle."""
-
-    prime: Number
-    centres: Number | None = None
-    start_angle: Number | None = None
 
 
 class _Tip(NamedTuple):
@@ -37,15 +26,8 @@ class _Bound(NamedTuple):
     line: CurveElement
 
 
-def can_size(task: Task) -> bool:
-    """A flat rocker has no such diagram, and neither has a design without the limit."""
-    if task.is_flat:
-        return not task.is_rocker
-    return any(task.design.pressure_limit(stroke.kind) for stroke in task.strokes)
-
-
-def draw_sizing(task: Task, given: Mapping[str, Number]) -> SizingResult:
-    return _geronimus(task) if task.is_flat else _PressureDiagram(task, given).find_centre()
+def size_by_pressure_angle(task: Task, given: Mapping[str, Number]) -> SizingResult:
+    return _PressureDiagram(task, given).find_centre()
 
 
 def _label(position: Position, stroke: Stroke, task: Task) -> str | None:
@@ -180,62 +162,3 @@ class _PressureDiagram:
             c.segment(tip.point, past, role=Role.OUTLINE)
             travel = c.segment_at(tip.point, tip.rise + 180, length / 2, base=tip.base)
             c.angle(c.end_of(travel, **UNDRAWN), tip.point, centre, label="[θ]")
-
-
-def _geronimus(task: Task) -> SizingResult:
-    """The curvature radius is R0 + s + s″, least where a 45° line touches the s(s″) curve."""
-    c = task.c
-    everywhere = [p for stroke in task.strokes for part in stroke.stretches for p in part]
-    top = max(p.lift for p in everywhere)
-    reach = max(top / 2, *(abs(p.acceleration) for p in everywhere))
-    with c.step(task.say("Draw the axes s and s″", "Проводим оси s и s″")):
-        rest = c.point(0, 0, label="B0")
-        axis = c.line_at(rest, 90, role=Role.AXIS)
-        low, high = (extreme(p.acceleration for p in everywhere) for extreme in (min, max))
-        across = c.segment((min(low, 0) - reach / 8, 0), (max(high, 0) + reach / 8, 0))
-        c.note(c.end_of(across, **UNDRAWN), "s″")
-        c.note((0, top + reach / 8), "s")
-    labels = _spaced_labels(everywhere, _LABEL_GAP * reach)
-    points = []
-    for stroke in task.strokes:
-        name = task.name(stroke)
-        caption = task.say(
-            f"Plot s against s″, to one scale: {name}", f"Строим s(s″) в одном масштабе: {name}"
-        )
-        with c.step(caption):
-            for stretch in stroke.stretches:
-                part = [c.point(p.acceleration, p.lift, label=labels.get(p)) for p in stretch[::2]]
-                task.smooth(part, role=Role.OUTLINE)
-                points += part
-            if stroke.dwell:
-                points.append(c.point(0, stroke.positions[-1].lift, **UNDRAWN))
-    caption = task.say(
-        "Touch the curve with a 45° line; the centre lies the least curvature radius lower",
-        "Проводим касательную под 45°; центр лежит ниже на наименьший радиус кривизны",
-    )
-    with c.step(caption):
-        lines = [c.line_at(point, 135, **UNDRAWN) for point in points]
-        cut = c.nearest_within(lines, (0, top + 2 * reach), on=axis, label="T")
-        c.line_at(cut, 135, role=Role.OUTLINE)
-        up, along = (c.polar(cut, reach / 2, degrees, **UNDRAWN) for degrees in (90, 135))
-        c.angle(up, cut, along, label="γ")
-        least = task.design.limits.curvature_radius
-        centre = c.polar(cut, least or 0.0, 270, label="O" if least else None)
-        if least:
-            c.distance(cut, centre, label="ρ_min")
-        height = c.coordinates(centre, origin=rest)[1]
-        if height.value < 0:
-            c.distance(centre, rest, label="R_min")
-        return SizingResult(-height)
-
-
-def _spaced_labels(places: Sequence[Position], gap: float) -> dict[Position, str]:
-    """Numbers for the points that stand clear: a return often retraces the rise's curve."""
-    labels: dict[Position, str] = {}
-    for place in places:
-        taken = ((other.acceleration, other.lift) for other in labels)
-        if place.number and all(
-            math.dist((place.acceleration, place.lift), t) > gap for t in taken
-        ):
-            labels[place] = str(place.number)
-    return labels

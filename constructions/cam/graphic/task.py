@@ -32,6 +32,15 @@ class Sizes:
 
 
 @dataclass(frozen=True)
+class SizingResult:
+    """The least prime radius, and with it a rocker's centre distance and start angle."""
+
+    prime: Number
+    centres: Number | None = None
+    start_angle: Number | None = None
+
+
+@dataclass(frozen=True)
 class Task:
     """The construction being drawn, and the givens."""
 
