@@ -60,8 +60,10 @@ def _pressure_angle(facts: Facts, words: Words) -> Iterator[Finding]:
 def _enlarge(facts: Facts, words: Words) -> str:
     if facts.governed_by is not None:  # sized, yet over a limit: only a grid of positions does that
         return words(
-            "The cam was sized at its numbered positions only: leave out --size-on-drawing.",
-            "Размеры найдены только по узловым положениям: уберите --size-on-drawing.",
+            "The cam was sized at its numbered positions only. Size it over the whole motion, "
+            "as geomkit cam does by default.",
+            "Размеры найдены только по узловым положениям. Найдите их по всему движению, "
+            "как geomkit cam делает по умолчанию.",
         )
     better = facts.resized
     if better is None or better.prime_radius == facts.mechanism.prime_radius:
