@@ -25,7 +25,7 @@ def to_complex(points: ArrayLike, what: str = "points") -> ComplexArray:
         pairs = pairs.reshape(0, 2)
     if pairs.shape[-1:] != (2,):
         raise GeometryError(f"The {what} must be pairs (x, y), not of shape {pairs.shape}.")
-    if not (np.abs(pairs) <= MAX_COORDINATE).all():
+    if not every(np.abs(pairs) <= MAX_COORDINATE):
         raise GeometryError(f"The {what} must be finite, not NaN, and within {MAX_COORDINATE:g}.")
     return pairs.view(np.complex128)[..., 0]
 
@@ -55,6 +55,16 @@ def clamp(
     return np.minimum(np.maximum(u, low), high)
 
 
+def some(values: NDArray[np.generic]) -> bool:
+    """`values.any()` at a quarter of its overhead."""
+    return bool(np.count_nonzero(values))
+
+
+def every(values: NDArray[np.generic]) -> bool:
+    """`values.all()` at a quarter of its overhead."""
+    return bool(np.count_nonzero(values) == values.size)
+
+
 def following(values: NDArray[np.generic]) -> IndexArray:
     """The index of each item's successor, the first following the last."""
     index = np.arange(1, len(values) + 1)
@@ -70,7 +80,7 @@ def expand(counts: IndexArray) -> tuple[IndexArray, IndexArray]:
 
 def places(low: FloatArray, high: FloatArray, shares: FloatArray) -> FloatArray:
     """A column of shares, spread over each interval; kept as it is if all are 0 to 1."""
-    if not np.count_nonzero(low) and not np.count_nonzero(high - 1):
+    if not some(low) and every(high == 1.0):
         return shares
     spread: FloatArray = low + (high - low) * shares
     return spread
@@ -80,18 +90,19 @@ def divide(
     low: FloatArray, high: FloatArray, counts: IndexArray
 ) -> tuple[IndexArray, FloatArray, FloatArray]:
     """Cut interval i into counts[i] equal parts: each part's interval and its two ends."""
-    owner, rank = expand(counts)
+    owner, stops = np.arange(len(counts)).repeat(counts), counts.cumsum()
+    rank = np.arange(len(owner)) - (stops - counts)[owner]
     begin = low[owner] + rank * ((high - low) / counts)[owner]
-    finish = np.empty_like(begin)
+    finish = np.empty(len(owner))
     finish[:-1] = begin[1:]
-    finish[counts.cumsum() - 1] = high
+    finish[stops - 1] = high
     return owner, begin, finish
 
 
 def group_starts(labels: IndexArray) -> IndexArray:
     """Where each run of equal labels begins."""
-    first = np.ones(len(labels), dtype=np.bool_)
-    first[1:] = labels[1:] != labels[:-1]
+    first = np.empty(len(labels), dtype=np.bool_)
+    first[:1], first[1:] = True, labels[1:] != labels[:-1]
     return first.nonzero()[0]
 
 
@@ -100,10 +111,10 @@ def components(count: int, i: IndexArray, j: IndexArray) -> IndexArray:
     labels = np.arange(count)
     while True:
         left, right = labels[i], labels[j]
-        if (left == right).all():
+        if every(left == right):
             return labels
         np.minimum.at(labels, np.maximum(left, right), np.minimum(left, right))
-        while (labels != (roots := labels[labels])).any():
+        while some(labels != (roots := labels[labels])):
             labels = roots
 
 

@@ -10,12 +10,13 @@ from geomkit.geometry.arrays import (
     IndexArray,
     clamp,
     divide,
+    every,
     places,
     unit,
 )
 from geomkit.geometry.chain import Chain
 from geomkit.geometry.curve import Curve
-from geomkit.geometry.flats import Track
+from geomkit.geometry.flats import Flats, Track
 from geomkit.geometry.spans import CUBIC_TERMS, Spans
 from geomkit.geometry.tolerance import check_count, fit_tolerance
 
@@ -41,6 +42,10 @@ _ORDER = 5
 # The error is not even along a piece. A few more cubics cost less than another round.
 _SPARE = 1.4
 _MAX_PARTS = 12
+# What stretching the handles leaves of a miss in position, per unit of wobble, and of one in
+# velocity; and the spare on that guess. Over random cams and splines, these give about as many
+# cubics as starting with no guess does.
+_BULGE_LEFT, _SKEW_LEFT, _FIRST_SPARE = 0.1, 0.07, 1.2
 # Each round at least halves a piece; after these it is narrower than the parameter's rounding.
 _MAX_ROUNDS = 50
 
@@ -59,6 +64,30 @@ def to_cubics(curve: Curve, tolerance: float | None = None) -> Chain:
     return Chain.from_spans(Spans.join([cubics, kept])[order], curve.closed)
 
 
+def fit_along(
+    flats: Flats, first: IndexArray, last: IndexArray, tolerance: float
+) -> tuple[IndexArray, Spans]:
+    """`fit_cubics` for rows of pieces, each on one stretch. Their samples tell where to begin."""
+    shares = (_likely_error(flats) / (_MARGIN * tolerance)) ** (1 / _ORDER)
+    total = shares.cumsum()
+    needed = total[last] - total[first] + shares[first]
+    counts = np.minimum(_FIRST_SPARE * needed * (needed > 1.0) + 1.0, _MAX_PARTS).astype(np.intp)
+    row, low, high = divide(flats.low[first], flats.high[last], counts)
+    check_count(len(row), "cubics")
+    owner, cubics = fit_cubics(flats.track, flats.index[first][row], low, high, tolerance)
+    return row[owner], cubics
+
+
+def _likely_error(flats: Flats) -> FloatArray:
+    """A guess at the error of one cubic for each piece. It only saves rounds: fits are measured."""
+    (start, middle, end), (lead, velocity, trail) = flats.points, flats.velocities
+    across = unit(velocity).conjugate()
+    # What the cubic that matches both ends misses in the middle, in position and in velocity.
+    bulge = (middle - 0.5 * (start + end) - 0.125 * (lead - trail)) * across
+    skew = (velocity - 1.5 * (end - start) + 0.25 * (lead + trail)) * across
+    return _BULGE_LEFT * flats.wobble * np.abs(bulge.imag) + _SKEW_LEFT * np.abs(skew.imag)
+
+
 def fit_cubics(
     track: Track, index: IndexArray, low: FloatArray, high: FloatArray, tolerance: float
 ) -> tuple[IndexArray, Spans]:
@@ -69,8 +98,10 @@ def fit_cubics(
         points, velocities = track.jet(index[owner], places(low, high, _SAMPLES))
         lead, trail, error = _best_handles(points, velocities * (high - low))
         good = error <= _MARGIN * tolerance
+        if not done and every(good):
+            return owner, Spans.cubics(points[0], points[-1].copy(), lead, trail)
         done.append((owner, low, good, np.array([points[0], points[-1], lead, trail])))
-        if good.all():
+        if every(good):
             owner, low, good, ends = (np.concatenate(part, -1) for part in zip(*done, strict=True))
             order = np.lexsort((low, owner))
             order = order[good[order]]
@@ -101,23 +132,26 @@ def _best_handles(
     rows = np.empty((3, *targets.shape))
     rows[:2] = _BY_HANDLE * (across * ends[1:, None]).imag
     rows[2] = (across * (targets - _POSITIONS @ ends)).imag
-    (aa, ab, am), (_, bb, bm) = np.einsum("ikn,jkn->ijn", rows[:2], rows)
+    sums = np.einsum("ikn,jkn->ijn", rows[:2], rows)
+    aa, ab, am, bb, bm = sums[0, 0], sums[0, 1], sums[0, 2], sums[1, 1], sums[1, 2]
     damping = _DAMPING * (aa + bb)
     aa, bb = aa + damping, bb + damping
     stretch = np.array([am * bb - bm * ab, bm * aa - am * ab]) / (aa * bb - ab * ab + TINY)
-    ends[1:] *= 1 + stretch * (np.abs(stretch).max(axis=0) < _MAX_STRETCH)
+    ends[1:] *= 1.0 + stretch * (np.abs(stretch).max(axis=0) < _MAX_STRETCH)
     return ends[1], ends[2], _error(ends, targets)
 
 
 def _error(ends: ComplexArray, targets: ComplexArray) -> FloatArray:
     """How far the samples lie from each cubic, after one step towards their feet on it."""
     u = clamp(_INNER + ((targets - _POSITIONS @ ends) / (_VELOCITIES @ ends + TINY)).real)
-    chord, lead, trail = ends
-    cube = lead + trail - 2 * chord
-    cubed = cube * u
-    inner = (chord - lead - cube + cubed) * u
-    miss = targets - (lead + inner) * u
-    velocity = lead + 2 * inner + cubed * u
+    chord, lead, trail = ends[0], ends[1], ends[2]
+    cube = lead + trail - 2.0 * chord
+    along = u.astype(np.complex128)
+    cubed = cube * along
+    inner = (chord - lead - cube + cubed) * along
+    slope = lead + inner
+    miss = targets - slope * along
+    velocity = slope + inner + cubed * along
     # What is still missed along the cubic counts too, as the cubic bends away from its tangent.
     across = np.abs((miss * velocity.conjugate()).imag) / (np.abs(velocity) + TINY)
     whole = np.abs(miss).max(axis=0)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Protocol
 
 import numpy as np
@@ -17,9 +16,12 @@ from geomkit.geometry.arrays import (
     Mask,
     cross,
     divide,
+    every,
     places,
+    some,
     unit,
 )
+from geomkit.geometry.lazy import lazy
 from geomkit.geometry.roots import SETTLED, solve_brackets
 from geomkit.geometry.tolerance import check_count
 
@@ -30,7 +32,9 @@ WOBBLE = 0.2
 NARROWEST = 1e-7
 # Cutting finer than this at one go wastes pieces round a cusp, coarser wastes rounds.
 _MAX_PARTS = 8
-_PROBES = np.array([[0.0], [0.5], [1.0]])
+PROBES = np.array([[0.0], [0.5], [1.0]])
+# What a start, an end and a cut add to the number of pieces that are open.
+_OPENS = np.array([1, -1, 0])
 
 
 class Track(Protocol):
@@ -56,7 +60,7 @@ class Flats:
 
     @staticmethod
     def of(track: Track, index: IndexArray, low: FloatArray, high: FloatArray) -> Flats:
-        points, velocities = track.jet(index, places(low, high, _PROBES))
+        points, velocities = track.jet(index, places(low, high, PROBES))
         return Flats(track, index, low, high, points, velocities * (high - low))
 
     @staticmethod
@@ -86,8 +90,9 @@ class Flats:
             self.points.take(which, axis=1),
             self.velocities.take(which, axis=1),
         )
-        if "stray" in self.__dict__:  # picking these is cheaper than working them out again
-            chosen.__dict__.update(heading=self.heading[which], stray=self.stray[which])
+        for name in ("heading", "stray", "wobble"):  # cheaper to pick than to work out again
+            if name in self.__dict__:
+                chosen.__dict__[name] = self.__dict__[name][which]
         return chosen
 
     @property
@@ -98,11 +103,11 @@ class Flats:
     def end(self) -> ComplexArray:
         return self.points[2, :]
 
-    @cached_property
+    @lazy
     def chord(self) -> ComplexArray:
         return self.end - self.start
 
-    @cached_property
+    @lazy
     def heading(self) -> ComplexArray:
         """The mean velocity: the chord, but free of the rounding of distant coordinates."""
         # Not a matrix product: on long curves BLAS would start threads that cost more than this.
@@ -112,18 +117,23 @@ class Flats:
         mean *= 1 / 6
         return mean
 
-    @cached_property
+    @lazy
+    def length(self) -> FloatArray:
+        """Of the chord, and so nearly of the piece."""
+        return np.abs(self.heading)
+
+    @lazy
     def stray(self) -> FloatArray:
         """How far the velocity strays from its mean."""
         stray: FloatArray = np.abs(self.velocities - self.heading).max(axis=0)
         return stray
 
-    @cached_property
+    @lazy
     def wobble(self) -> FloatArray:
         """Bounds both the turn from the chord, in radians, and the change of speed."""
-        return self.stray / (np.abs(self.heading) + TINY)
+        return self.stray / (self.length + TINY)
 
-    @cached_property
+    @lazy
     def radius(self) -> FloatArray:
         """A piece lies this near its chord: a quarter of the stray for a cubic, plus a margin."""
         return 0.4 * self.stray
@@ -136,28 +146,27 @@ class Flats:
         )
         return swing
 
-    @cached_property
+    @lazy
     def star_sense(self) -> int:
         """1 or -1 if consecutive pieces go once round their centre, never turning back; else 0.
 
         A closed curve that does so cannot meet itself. Most cams and many parts do.
         """
-        start, middle, end = self.points
-        centre = middle.sum() / len(middle)
-        spoke = middle - centre
+        spokes = self.points - self.points[1].sum() / len(self)
+        spoke = spokes[1]
         reach = np.abs(spoke)
         # The rate at which the spoke sweeps area, less all that it may change by along a piece.
         rate = cross(spoke, self.heading)
-        doubt = 1.5 * self.stray * (reach + 2 * np.abs(self.heading))
-        if not ((rate if rate[0] > 0 else -rate) > doubt).all():
+        doubt = 1.5 * self.stray * (reach + 2.0 * self.length)
+        if not every((rate if rate[0] > 0 else -rate) > doubt):
             return 0
-        turn = (end - centre) * (start - centre).conjugate()
+        turn = spokes[2] * spokes[0].conjugate()
         turns = np.arctan2(turn.imag, turn.real).sum() / (2 * np.pi)
         return round(turns) if 0.5 < abs(turns) < 1.5 else 0
 
     def parameter(self, share: FloatArray) -> FloatArray:
         """The stretch's parameter at a share of each piece."""
-        return self.low * (1 - share) + self.high * share
+        return self.low * (1.0 - share) + self.high * share
 
     def jet(self, share: FloatArray) -> tuple[ComplexArray, ComplexArray]:
         """Positions, and velocities per unit of the piece, at a share of each piece."""
@@ -175,7 +184,7 @@ class Flats:
         """The same stretches in order, with extra cuts; those that fall on no piece are ignored."""
         marks = np.concatenate([self.index, self.index, index])
         at = np.concatenate([self.low, self.high, u])
-        opens = np.repeat([1, -1, 0], [len(self), len(self), len(u)])
+        opens = _OPENS.repeat([len(self), len(self), len(u)])
         order = np.lexsort((opens, at, marks))
         marks, at = marks[order], at[order]
         kept = ((opens[order].cumsum() > 0)[:-1] & (at[1:] > at[:-1])).nonzero()[0]
@@ -187,7 +196,7 @@ class Flats:
         rest = self
         while True:
             rough = (rest.wobble > WOBBLE) & (rest.high - rest.low > NARROWEST)
-            if not rough.any():
+            if not some(rough):
                 return Flats.join([*done, rest]).in_order() if done else rest
             done.append(rest[~rough])
             counts = np.minimum(rest.wobble[rough] * (1.2 / WOBBLE) + 1, _MAX_PARTS)
@@ -195,14 +204,20 @@ class Flats:
             rest = rest[rough].split(counts.astype(np.intp))
 
     def roots(
-        self,
-        function: Callable[[IndexArray, FloatArray], FloatArray],
-        samples: int = 5,
-        settled: float = SETTLED,
+        self, function: Callable[[IndexArray, FloatArray], FloatArray], samples: int = 5
     ) -> tuple[IndexArray, FloatArray]:
         """Where `function(index, u)` changes sign between samples, or is zero at one."""
         u = self.parameter(np.arange(samples)[:, None] / (samples - 1))
-        values = function(self.index, u)
+        return self.roots_between(function, u, function(self.index, u), SETTLED)
+
+    def roots_between(
+        self,
+        function: Callable[[IndexArray, FloatArray], FloatArray],
+        u: FloatArray,
+        values: FloatArray,
+        settled: float,
+    ) -> tuple[IndexArray, FloatArray]:
+        """`roots`, from samples already taken: a column of them for each piece."""
         sign = np.sign(values)
         piece, step = (sign[:-1] != sign[1:]).T.nonzero()
         index = self.index[piece]

@@ -11,9 +11,11 @@ from geomkit.geometry.arrays import (
     IndexArray,
     clamp,
     dot,
+    some,
     unit,
 )
 from geomkit.geometry.flats import Flats
+from geomkit.geometry.lazy import lazy
 from geomkit.geometry.spans import Spans
 from geomkit.geometry.tolerance import EPSILON
 
@@ -21,6 +23,8 @@ from geomkit.geometry.tolerance import EPSILON
 _FAN = 8
 # The top level is tested whole.
 _TOP = 32
+# Up to this many pairs of query and piece, testing them all costs less than a tree.
+_FEW_PAIRS = 8000
 # Where absent children are put: further than any query.
 _NOWHERE = 1e100
 # Pairs of query and node handled at once: bounds the memory and stays in the cache.
@@ -82,6 +86,19 @@ def _tree(start: ComplexArray, end: ComplexArray, radius: FloatArray) -> list[_C
     return [*levels, _Capsules.of(start[:, None], end[:, None], radius[:, None])]
 
 
+def _prune(
+    capsules: _Capsules, z: ComplexArray, query: IndexArray, parent: IndexArray, bound: FloatArray
+) -> tuple[IndexArray, IndexArray]:
+    """The children that may hold a query's nearest point. Lowers the queries' `bound`."""
+    if capsules.half.shape[1] > 1:
+        capsules = capsules.pick(parent)
+    distance = capsules.distance(z[query])
+    np.minimum.at(bound, query, (distance + capsules.radius).min(axis=0) * (1 + 8 * EPSILON))
+    distance -= capsules.radius
+    row, column = np.divmod((distance <= bound[query]).ravel().nonzero()[0], len(query))
+    return query[column], parent[column] * _FAN + row
+
+
 class Projector:
     """Finds nearest points on packed curves."""
 
@@ -90,20 +107,31 @@ class Projector:
         # Where one piece misses the next, the capsule covers the gap, as if it were curve.
         radius = flats.radius + 8 * EPSILON * spans.reach
         radius[:-1] += np.abs(flats.start[1:] - flats.end[:-1])
-        self._levels = _tree(flats.start, flats.end, radius)
+        self._radius = radius
+
+    @lazy
+    def _levels(self) -> list[_Capsules]:
+        return _tree(self._flats.start, self._flats.end, self._radius)
+
+    @lazy
+    def _leaves(self) -> list[_Capsules]:
+        """A tree of one level."""
+        flats = self._flats
+        return [_Capsules.of(flats.start[:, None], flats.end[:, None], self._radius[:, None])]
 
     def project(self, z: ComplexArray) -> tuple[IndexArray, FloatArray]:
         """The span and the parameter in it of the point nearest to each query."""
         index, u = np.zeros(len(z), dtype=np.intp), np.zeros(len(z))
         best, bound = np.full((2, len(z)), np.inf)
-        work = [(len(self._levels) - 1, np.arange(len(z)), index.copy())]
+        levels = self._leaves if len(z) * len(self._flats) <= _FEW_PAIRS else self._levels
+        work = [(len(levels) - 1, np.arange(len(z)), index.copy())]
         while work:
             level, query, node = work.pop()
             if len(query) > _BATCH:
                 half = len(query) // 2
                 work += [(level, query[:half], node[:half]), (level, query[half:], node[half:])]
             elif len(query) and level >= 0:
-                work.append((level - 1, *self._prune(level, z, query, node, bound)))
+                work.append((level - 1, *_prune(levels[level], z, query, node, bound)))
             elif len(query):
                 query, span, at = self._minima(z, query, node)
                 distance = np.abs(self._spans.at(span, at) - z[query])
@@ -111,19 +139,6 @@ class Projector:
                 wins = distance == best[query]
                 index[query[wins]], u[query[wins]] = span[wins], at[wins]
         return index, u
-
-    def _prune(
-        self, level: int, z: ComplexArray, query: IndexArray, parent: IndexArray, bound: FloatArray
-    ) -> tuple[IndexArray, IndexArray]:
-        """The children that may hold a query's nearest point. Lowers the queries' `bound`."""
-        capsules = self._levels[level]
-        if capsules.half.shape[1] > 1:
-            capsules = capsules.pick(parent)
-        distance = capsules.distance(z[query])
-        np.minimum.at(bound, query, (distance + capsules.radius).min(axis=0) * (1 + 8 * EPSILON))
-        distance -= capsules.radius
-        row, column = np.divmod((distance <= bound[query]).ravel().nonzero()[0], len(query))
-        return query[column], parent[column] * _FAN + row
 
     def _minima(
         self, z: ComplexArray, query: IndexArray, piece: IndexArray
@@ -137,9 +152,11 @@ class Projector:
             away, slope, bend = self._gauge(index, u, z[query])
             sag = np.abs(bend[0] + bend[2] - 2 * bend[1])
             sure = (bend[0] * bend[2] > 0) & (np.minimum(np.abs(bend[0]), np.abs(bend[2])) > sag)
-            inside = (slope[0] < 0) & (slope[2] > 0)
+            inside = ((slope[0] < 0.0) & (slope[2] > 0.0)).nonzero()[0]
             at = np.where(np.abs(away[0]) <= np.abs(away[2]), low, high)
-            guess = _first_guess(low, high, slope, bend)[inside]
+            guess = _first_guess(
+                low[inside], high[inside], slope.take(inside, 1), bend.take(inside, 1)
+            )
             at[inside] = self._descend(
                 index[inside], z[query[inside]], low[inside], guess, high[inside]
             )
@@ -147,7 +164,7 @@ class Projector:
             # Where the distance keeps falling or rising steeply, its bends make no minimum.
             steep = np.abs(slope[1]) > np.abs(bend).max(axis=0) * (high - low)
             doubt = ~(sure | steep | spans.circular[index])
-            if not (rounds_left and doubt.any()):
+            if not (rounds_left and some(doubt)):
                 break
             cuts = low[doubt] * (1 - _QUARTERS) + high[doubt] * _QUARTERS
             low, high = cuts[:-1].ravel(), cuts[1:].ravel()
@@ -159,9 +176,9 @@ class Projector:
         self, index: IndexArray, u: FloatArray, z: ComplexArray
     ) -> tuple[ComplexArray, FloatArray, FloatArray]:
         """The way from z to the curve, and two derivatives of half its square."""
-        points, velocity, acceleration = self._spans.derivatives(index, u, 0, 3)
-        away = points - z
-        return away, dot(away, velocity), dot(velocity, velocity) + dot(away, acceleration)
+        jet = self._spans.derivatives(index, u, 0, 3)
+        away, velocity = jet[0] - z, jet[1]
+        return away, dot(away, velocity), dot(velocity, velocity) + dot(away, jet[2])
 
     def _descend(
         self,
@@ -191,8 +208,17 @@ class Projector:
 def _first_guess(
     low: FloatArray, high: FloatArray, slope: FloatArray, bend: FloatArray
 ) -> FloatArray:
-    """A step from the middle of each piece to the slope's zero, allowing for its curvature."""
-    width = high - low
-    newton = clamp(slope[1] / (np.abs(bend[1]) + TINY), -width, width)
-    change = clamp(newton * (bend[2] - bend[0]) / (2 * width * np.abs(bend[1]) + TINY), -0.5, 0.5)
-    return clamp(low + width / 2 - newton / (1 - change), low, high)
+    """The slope's zero, in the half of each piece where its sign changes.
+
+    The parameter is taken as a cubic in the slope, which leaves Newton's method a single step.
+    """
+    half, late = 0.5 * (high - low), slope[1] < 0.0
+    outer, outer_bend = np.where(late, slope[2], slope[0]), np.where(late, bend[2], bend[0])
+    rise = outer - slope[1]  # not zero: the signs differ
+    share, rate = -slope[1] / rise, np.abs(rise) / (half + TINY) + TINY
+    # How much faster than on average the parameter runs at each end; limited to stay monotonic.
+    inner_lead = rate / np.maximum(bend[1], rate / 3.0) - 1.0
+    outer_lead = rate / np.maximum(outer_bend, rate / 3.0) - 1.0
+    rest = 1.0 - share
+    share += share * rest * (inner_lead * rest - outer_lead * share)
+    return clamp(low + half + np.copysign(half * share, rise), low, high)

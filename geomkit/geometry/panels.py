@@ -8,7 +8,7 @@ from collections.abc import Callable
 import numpy as np
 
 from geomkit.errors import GeometryError
-from geomkit.geometry.arrays import ComplexArray, FloatArray, divide
+from geomkit.geometry.arrays import ComplexArray, FloatArray, divide, every, some
 from geomkit.geometry.spans import Spans
 from geomkit.geometry.tolerance import EPSILON, contact_tolerance, join_tolerance
 
@@ -58,16 +58,17 @@ def fit_panels(
         # The error is about the next coefficient, which is well below the last two.
         excess = _TAIL @ np.abs(series[-2:]) / contact_tolerance(size, reach)
         good = excess <= 1
-        if (narrow := high - low <= _NARROWEST * extent).any():
+        if some(narrow := high - low <= _NARROWEST * extent):
             _refuse_jumps(low[narrow], values[:, narrow], size, reach)
             good |= narrow
-        if good.all():
+        if every(good):
             done.append((low, values, series))
             return _as_spans(done, edges[-1], reach)
-        if good.any():
+        if some(good):
             done.append((low[good], values[:, good], series[:, good]))
-        parts = np.minimum(1.1 * excess[~good] ** (1 / _DEGREE) + 1, _MAX_PARTS)
-        _, low, high = divide(low[~good], high[~good], parts.astype(np.intp))
+            low, high, excess = low[~good], high[~good], excess[~good]
+        parts = np.minimum(1.1 * excess ** (1 / _DEGREE) + 1, _MAX_PARTS)
+        _, low, high = divide(low, high, parts.astype(np.intp))
         if len(low) > _MAX_PANELS + len(edges):
             raise GeometryError(
                 "The function of a parametric curve is too rough or noisy to follow: "

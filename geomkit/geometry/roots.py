@@ -28,15 +28,16 @@ def solve_brackets(
     which = ((at_a != 0) & (at_b != 0)).nonzero()[0]
     a, b, at_a, at_b = a[which], b[which], at_a[which], at_b[which]
     for _ in range(_MAX_ROUNDS):
-        if not len(which):
+        roots[which] = u = b - (b - a) * (at_b / (at_b - at_a + TINY))
+        going = (np.abs(u - b) > settled).nonzero()[0]
+        if not len(going):
             break
-        u = b - (b - a) * (at_b / (at_b - at_a + TINY))
+        if len(going) < len(which):
+            which, a, b, u = which[going], a[going], b[going], u[going]
+            at_a, at_b = at_a[going], at_b[going]
         value = function(which, u)
-        roots[which] = u
-        going = (np.abs(u - b) > settled) & (value != 0)
-        crossed = (value > 0) != (at_b > 0)
-        shrink = 1 - value / at_b
+        crossed = (value > 0.0) != (at_b > 0.0)
+        shrink = 1.0 - value / at_b
         at_a = np.where(crossed, at_b, at_a * np.where(shrink > 0.1, shrink, 0.5))
-        a = np.where(crossed, b, a)
-        which, a, b, at_a, at_b = which[going], a[going], u[going], at_a[going], value[going]
+        a, b, at_b = np.where(crossed, b, a), u, value
     return roots

@@ -5,7 +5,6 @@ from __future__ import annotations
 import cmath
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from math import comb
 
 import numpy as np
@@ -17,7 +16,9 @@ from geomkit.geometry.arrays import (
     Mask,
     clamp,
     divide,
+    some,
 )
+from geomkit.geometry.lazy import lazy
 from geomkit.geometry.polynomials import Polynomials
 from geomkit.geometry.tolerance import check_count
 from geomkit.geometry.transform import Transform
@@ -45,8 +46,9 @@ class Spans:
     ) -> Spans:
         """Cubics from their end points and the velocities there."""
         chord = end - start
-        early, late = lead - chord, trail - chord
-        terms = np.array([start, lead, -2 * early - late, early + late])
+        early = lead - chord
+        cube = early + (trail - chord)
+        terms = np.array([start, lead, -(early + cube), cube])
         return Spans(terms, end, np.zeros(len(end)))
 
     @staticmethod
@@ -54,7 +56,7 @@ class Spans:
         """Arcs of less than a full turn between their end points; lines where `sweep` is zero."""
         terms = np.zeros((CUBIC_TERMS, len(end)), dtype=np.complex128)
         terms[0], terms[1] = start, end - start
-        if sweep.any():
+        if some(sweep):
             terms[1] *= np.exp(-0.5j * sweep) / np.sinc(sweep / (2 * np.pi))
         return Spans(terms, end, sweep)
 
@@ -81,27 +83,27 @@ class Spans:
         start: ComplexArray = self.terms[0]
         return start
 
-    @cached_property
+    @lazy
     def circular(self) -> Mask:
         """Which spans are lines or arcs, whose offsets are exact."""
         return np.logical_not(self.terms[2:].any(axis=0))
 
-    @cached_property
+    @lazy
     def straight(self) -> Mask:
         return np.asarray(self.circular & (self.sweep == 0))
 
-    @cached_property
+    @lazy
     def has_arcs(self) -> bool:
-        return bool(self.sweep.any())
+        return some(self.sweep)
 
-    @cached_property
+    @lazy
     def size(self) -> float:
         """The extent of the figure, to within a small factor."""
         spread = np.abs(self.start - self.end.sum() / len(self)).max()
         # The velocity's terms bound how far a span goes, even one that returns to its start.
         return float(2 * spread + np.abs(self.terms[1:CUBIC_TERMS]).max() / 3)
 
-    @cached_property
+    @lazy
     def reach(self) -> float:
         """The largest coordinate, to within a small factor."""
         return float(abs(self.end[0])) + self.size
@@ -130,13 +132,13 @@ class Spans:
     def derivatives(self, index: IndexArray, u: FloatArray, first: int, stop: int) -> ComplexArray:
         """The derivatives of the orders range(first, stop); shapes as in `Polynomials`."""
         values = self._polynomials.evaluate(index, u, first, stop)
-        if self.has_arcs and (arcs := self.sweep[index] != 0).any():
+        if self.has_arcs and some(arcs := self.sweep[index] != 0):
             angle = self.sweep[index[arcs]] * (u + np.zeros(index.shape))[..., arcs]
             for order in range(first, stop):
                 values[order - first, ...][..., arcs] = self._on_arcs(index[arcs], angle, order)
         return values
 
-    @cached_property
+    @lazy
     def _polynomials(self) -> Polynomials:
         return Polynomials(self.terms)
 

@@ -6,11 +6,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from geomkit.geometry.arrays import TINY, IndexArray, clamp, dot, following, group_starts, totals
+from geomkit.geometry.arrays import (
+    TINY,
+    IndexArray,
+    clamp,
+    dot,
+    every,
+    following,
+    group_starts,
+    some,
+    totals,
+)
 from geomkit.geometry.chain import Chain
 from geomkit.geometry.equidistant.raw import RawOffset
 from geomkit.geometry.equidistant.route import DROP, FLIP
-from geomkit.geometry.fit import fit_cubics
+from geomkit.geometry.fit import fit_along
 from geomkit.geometry.flats import Flats
 from geomkit.geometry.spans import Spans
 from geomkit.geometry.tolerance import EPSILON
@@ -18,7 +28,7 @@ from geomkit.geometry.tolerance import EPSILON
 # Directions, and curvatures in proportion, that differ by less than this differ by rounding.
 _SAME_CARRIER = 1e-12
 # 3u² - 2u³ moves a cubic's end and keeps both its tangents.
-_EASE = np.array([[3.0], [-2.0]])
+_EASE = np.array([[3.0], [-2.0]], dtype=np.complex128)
 
 
 class Outline(NamedTuple):
@@ -32,7 +42,7 @@ class Outline(NamedTuple):
 def wanted_outline(raw: RawOffset, edges: Flats, circuits: list[IndexArray]) -> Outline | None:
     """The parts of the circuits that lie on the sides asked for, if there are any."""
     runs = [run for circuit in circuits for run in _runs(raw.fate[edges.index[circuit]], circuit)]
-    runs = [run for run in runs if np.abs(edges.heading[run[0]]).sum() > raw.weld]
+    runs = [run for run in runs if edges.length[run[0]].sum() > raw.weld]
     if not runs:
         return None
     numbers = [run for run, _ in runs]
@@ -61,27 +71,9 @@ def _runs(fate: IndexArray, circuit: IndexArray) -> Iterator[tuple[IndexArray, b
 
 
 def to_chains(raw: RawOffset, outline: Outline, tolerance: float) -> Iterator[Chain]:
-    edges, track = outline.edges, raw.track
+    edges = outline.edges
     first, last = _parts(raw, outline)
-    index, low, high = edges.index[first], edges.low[first], edges.high[last]
-    exact = track.spans.circular[index]
-    part, pieces = np.zeros(0, dtype=np.intp), []
-    if exact.any():
-        part = exact.nonzero()[0]
-        spans = Spans.arcs(edges.start[first[exact]], edges.end[last[exact]], np.zeros(len(part)))
-        width = (high - low)[exact]
-        rate = edges.velocities[0] / (edges.high - edges.low)
-        spans.terms[1] = rate[first[exact]] * width
-        pieces.append(replace(spans, sweep=track.spans.sweep[index[exact]] * width))
-    if not exact.all():
-        owner, cubics = fit_cubics(track, index[~exact], low[~exact], high[~exact], tolerance)
-        part = np.append(part, (~exact).nonzero()[0][owner])
-        pieces.append(cubics)
-    spans = Spans.join(pieces)
-    if len(pieces) > 1:
-        order = part.argsort(kind="stable")
-        spans, part = spans[order], part[order]
-    edge = first[part]
+    spans, edge = _pieces(raw, edges, first, last, tolerance)
     starts = group_starts(outline.contour[edge])
     for begin, finish in zip(starts, [*starts[1:], len(edge)], strict=True):
         closed = outline.closed[outline.contour[edge[begin]]]
@@ -90,17 +82,39 @@ def to_chains(raw: RawOffset, outline: Outline, tolerance: float) -> Iterator[Ch
         yield Chain.from_spans(contour.reversed() if flip else contour, closed)
 
 
+def _pieces(
+    raw: RawOffset, edges: Flats, first: IndexArray, last: IndexArray, tolerance: float
+) -> tuple[Spans, IndexArray]:
+    """Lines, arcs and cubics along the parts in order, and the first edge of the part of each."""
+    exact = raw.track.spans.circular[edges.index[first]]
+    if not some(exact):
+        part, cubics = fit_along(edges, first, last, tolerance)
+        return cubics, first[part]
+    begin, finish = first[exact], last[exact]
+    spans = Spans.arcs(edges.start[begin], edges.end[finish], np.zeros(len(begin)))
+    width = edges.high[finish] - edges.low[begin]
+    spans.terms[1] = (edges.velocities[0] / (edges.high - edges.low))[begin] * width
+    spans = replace(spans, sweep=raw.track.spans.sweep[edges.index[begin]] * width)
+    if every(exact):
+        return spans, first
+    part, cubics = fit_along(edges, first[~exact], last[~exact], tolerance)
+    edge = np.append(begin, first[~exact][part])
+    order = edge.argsort(kind="stable")
+    return Spans.join([spans, cubics])[order], edge[order]
+
+
 def _parts(raw: RawOffset, outline: Outline) -> tuple[IndexArray, IndexArray]:
     """The first and last edge of each unbroken part of one span, slivers left out."""
     edges = outline.edges
-    span = (2 * raw.source + raw.is_join)[edges.index]
-    onward = (span[1:] == span[:-1]) & (edges.low[1:] == edges.high[:-1])
+    source, is_join = raw.source[edges.index], raw.is_join[edges.index]
+    onward = (source[1:] == source[:-1]) & (is_join[1:] == is_join[:-1])
+    onward &= edges.low[1:] == edges.high[:-1]
     onward &= outline.contour[1:] == outline.contour[:-1]
     onward &= dot(edges.heading[1:], edges.heading[:-1]) > 0  # a cusp ends a part
     cuts = np.concatenate([[True], ~onward, [True]]).nonzero()[0]
-    lengths = np.add.reduceat(np.abs(edges.heading), cuts[:-1])
+    lengths = np.add.reduceat(edges.length, cuts[:-1])
     long = lengths > raw.weld / 2
-    if not long.all():  # slivers stay if there are enough of them in a row to matter
+    if not every(long):  # slivers stay if there are enough of them in a row to matter
         row = long.cumsum()
         in_row = totals(row, lengths * ~long)[row]
         long |= (in_row > 2 * raw.weld) & (lengths > 8 * EPSILON * np.abs(edges.start[cuts[:-1]]))
@@ -109,7 +123,7 @@ def _parts(raw: RawOffset, outline: Outline) -> tuple[IndexArray, IndexArray]:
 
 def _merged(spans: Spans, closed: bool) -> Spans:
     """One piece for each row along one line or one circle, such as a side and its mitres."""
-    if spans.circular.sum() < 2:
+    if np.count_nonzero(spans.circular) < 2:
         return spans
     before, length = np.arange(len(spans)) - 1, np.abs(spans.terms[1]) + TINY
     heading, bend = spans.terms[1] / length, spans.sweep / length
@@ -132,10 +146,13 @@ def _merged(spans: Spans, closed: bool) -> Spans:
 
 def _welded(spans: Spans, closed: bool) -> Spans:
     """Move the ends of lines and cubics onto their neighbours'. Arcs keep their exact shape."""
-    after, is_arc = following(spans.end), spans.sweep != 0
-    gap = spans.start[after] - spans.end
+    gap = spans.start[following(spans.end)] - spans.end
     gap[-1] *= closed
     terms = spans.terms.copy()
+    if not some(spans.circular):
+        terms[2:] += _EASE * gap
+        return Spans(terms, spans.end + gap, spans.sweep)
+    is_arc = spans.sweep != 0
     by_end = shift = gap * ~is_arc
     if spans.has_arcs:
         by_start = np.roll(gap * is_arc, 1) * ~is_arc

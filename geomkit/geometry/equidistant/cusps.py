@@ -2,18 +2,17 @@
 
 import numpy as np
 
-from geomkit.geometry.arrays import TINY, Mask
+from geomkit.geometry.arrays import TINY, FloatArray, Mask, every, some
 from geomkit.geometry.equidistant.track import OffsetTrack
 from geomkit.geometry.flats import NARROWEST, WOBBLE, Flats
 
-# The pace is steady if its steps between these probes are within this share of their mean.
-_PROBES = np.linspace(0, 1, 5)[:, None]
+# Brackets between these samples settle in two steps.
+_SAMPLES = np.linspace(0, 1, 9)[:, None]
+# The pace is steady if its steps between every other sample are within this share of their mean.
 _STEADY = 0.8
 _PARTS = 4
 # The offset stands still at a cusp, so an error in its parameter counts squared.
 _SETTLED = 1e-5
-# Brackets this narrow settle in two steps.
-_SAMPLES = 9
 
 
 def cut_at_cusps(track: OffsetTrack, flats: Flats, speck: float) -> Flats:
@@ -23,12 +22,14 @@ def cut_at_cusps(track: OffsetTrack, flats: Flats, speck: float) -> Flats:
     one, and turns no more than its curve does: it need not be cut until it is flat.
     """
     done, suspects = [], []
-    while (uneven := (flats.wobble > WOBBLE) & (flats.stray > speck)).any():
+    while some(uneven := (flats.wobble > WOBBLE) & (flats.stray > speck)):
         done.append(flats[~uneven])
         flats = flats[uneven]
-        steady = _is_steady(track, flats)
-        suspects.append(flats[steady])
-        if steady.all():
+        u = flats.parameter(_SAMPLES)
+        pace = track.pace(flats.index, u)
+        steady = _is_steady(pace[::2]) | (flats.high - flats.low <= NARROWEST)
+        suspects.append((flats[steady], u[:, steady], pace[:, steady]))
+        if every(steady):
             break
         flats = flats[~steady]
         flats = flats.split(np.full(len(flats), _PARTS))
@@ -36,14 +37,14 @@ def cut_at_cusps(track: OffsetTrack, flats: Flats, speck: float) -> Flats:
         done.append(flats)
     if not suspects:
         return flats
-    joined = Flats.join(suspects)
-    return Flats.join(
-        [*done, joined.cut_at(*joined.roots(track.pace, _SAMPLES, _SETTLED))]
-    ).in_order()
+    pieces, places, paces = zip(*suspects, strict=True)
+    joined = Flats.join(pieces)
+    u, pace = np.concatenate(places, axis=1), np.concatenate(paces, axis=1)
+    cusps = joined.roots_between(track.pace, u, pace, _SETTLED)
+    return Flats.join([*done, joined.cut_at(*cusps)]).in_order()
 
 
-def _is_steady(track: OffsetTrack, flats: Flats) -> Mask:
-    steps = np.diff(track.pace(flats.index, flats.parameter(_PROBES)), axis=0)
+def _is_steady(pace: FloatArray) -> Mask:
+    steps = pace[1:] - pace[:-1]
     shares = steps / (steps.sum(axis=0) + TINY) * len(steps)
-    steady = (np.abs(shares - 1).max(axis=0) < _STEADY) | ~steps.any(axis=0)
-    return np.asarray(steady | (flats.high - flats.low <= NARROWEST))
+    return np.asarray((np.abs(shares - 1.0).max(axis=0) < _STEADY) | ~steps.any(axis=0))

@@ -13,6 +13,7 @@ from geomkit.geometry.arrays import (
     cross,
     group_starts,
     next_in_group,
+    some,
     unit,
 )
 from geomkit.geometry.equidistant.contours import Outline
@@ -48,7 +49,7 @@ def _listed(
 def _loops(raw: RawOffset) -> Iterator[Defect]:
     flats = raw.flats
     backward = (raw.pace < -COLLAPSED) & (raw.fate[flats.index] != DROP)
-    if not backward.any():
+    if not some(backward):
         return
     linked = (backward & backward[raw.following] & ~raw.gap_after).nonzero()[0]
     loop = components(len(flats), linked, raw.following[linked])

@@ -20,7 +20,8 @@ _MAX_SHAVE = 0.45
 
 def turns_after(spans: Spans, flats: Flats, after: IndexArray, at_end: Mask) -> FloatArray:
     """The angle by which the route turns after each piece; a free end is a U-turn to the right."""
-    turn: FloatArray = np.angle(flats.velocities[0][after] * flats.velocities[2].conjugate())
+    change = flats.velocities[0][after] * flats.velocities[2].conjugate()
+    turn: FloatArray = np.arctan2(change.imag, change.real)
     i = (np.abs(turn) > np.pi - _U_TURN).nonzero()[0]
     if len(i):
         j = after[i]

@@ -7,8 +7,10 @@ from geomkit.geometry.arrays import (
     IndexArray,
     Mask,
     clamp,
+    every,
     next_in_group,
     places,
+    some,
     unit,
 )
 from geomkit.geometry.equidistant.corners import Corners, Wedges
@@ -17,7 +19,7 @@ from geomkit.geometry.equidistant.joints import Joints, turns_after
 from geomkit.geometry.equidistant.result import Corner
 from geomkit.geometry.equidistant.route import DROP, Route
 from geomkit.geometry.equidistant.track import OffsetTrack
-from geomkit.geometry.flats import WOBBLE, Flats
+from geomkit.geometry.flats import PROBES, WOBBLE, Flats
 from geomkit.geometry.spans import Spans
 
 # Pieces this share of the weld long are not cut further, nor tested against each other.
@@ -44,28 +46,23 @@ class RawOffset:
         self.speck = _SPECK * weld
         flats, skipped = _moving(route, weld)
         passes = route.pass_of[flats.index]
-        _, _, fate, circuit = route.table[:, passes]
-        after = next_in_group(circuit)
+        self.fate, self.circuit = route.table[2][passes], route.table[3][passes]
+        after = next_in_group(self.circuit)
         at_end = passes != passes[after]
         turn = turns_after(route.spans, flats, after, at_end)
         self.looseness = np.abs(flats.start[after] - flats.end) + skipped
-        corners = Corners(flats.end, unit(flats.velocities[2]), turn)
+        self.has_inner_corners = False
+        self.inner_corners: Flats | None = None
+        self.wedges: Wedges | None = None
         unmet = (distance * np.abs(turn) > weld) | at_end
-        inner = unmet & (turn > 0)
-        self.has_inner_corners = bool(inner.any())
-        self.inner_corners = flats[inner & (fate != DROP)] if self.has_inner_corners else None
-        buried = np.zeros(len(flats), dtype=np.bool_)
-        if unmet.any():
+        if some(unmet):
             joints = Joints(route.spans, flats, after, turn, distance)
-            flats, met, buried = joints.shave(unmet, weld / 4 + self.looseness, not fill_inner)
-            unmet &= ~met
-        mitred = unmet & (turn < 0) & ~at_end & (fate != DROP) & (style is not Corner.ROUND)
-        rounded = unmet & ~mitred & ((turn < 0) | fill_inner)
-        behind = self._lay_track(flats, self._joins(corners, rounded, mitred, style))
-        self.is_mitre, self.circuit = self.is_join & mitred[behind], circuit[behind]
-        self.fate = np.where(self.is_join & at_end[behind], DROP, fate[behind])
-        left_open = unmet & ~mitred & ~rounded
-        self._cut_up(flats.low[behind], flats.high[behind], buried[behind], left_open[behind])
+            self._go_round_corners(joints, unmet, at_end, style, fill_inner)
+        else:
+            self._lay_track(flats, [])
+            self.is_mitre = self.is_join
+            self._cut_up(flats.low, flats.high)
+            self.gap_after = np.zeros(len(self.flats), dtype=np.bool_)
 
     def parameter(self, index: IndexArray, u: FloatArray) -> FloatArray:
         """The curve's own parameter at places of the track."""
@@ -74,45 +71,69 @@ class RawOffset:
         parameter: FloatArray = first * (1 - u) + last * u
         return parameter
 
+    def _go_round_corners(
+        self, joints: Joints, unmet: Mask, at_end: Mask, style: Corner, fill_inner: bool
+    ) -> None:
+        """Make the track and the pieces of a route whose offset breaks at the `unmet` joints."""
+        flats, turn, fate = joints.flats, joints.turn, self.fate
+        corners = Corners(flats.end, unit(flats.velocities[2]), turn)
+        if some(inner := unmet & (turn > 0)):
+            self.has_inner_corners, self.inner_corners = True, flats[inner & (fate != DROP)]
+        flats, met, buried = joints.shave(unmet, self.weld / 4 + self.looseness, not fill_inner)
+        unmet = unmet & ~met
+        mitred = unmet & (turn < 0) & ~at_end & (fate != DROP) & (style is not Corner.ROUND)
+        rounded = unmet & ~mitred & ((turn < 0) | fill_inner)
+        behind = self._lay_track(flats, self._joins(corners, rounded, mitred, style))
+        is_join = self.is_join
+        self.is_mitre, self.circuit = is_join & mitred[behind], self.circuit[behind]
+        self.fate = np.where(is_join & at_end[behind], DROP, fate[behind])
+        self._cut_up(
+            np.where(is_join, 0.0, flats.low[behind]), np.where(is_join, 1.0, flats.high[behind])
+        )
+        index = self.flats.index
+        self.pace *= ~(buried[behind] & ~is_join)[index]
+        left_open = (unmet & ~mitred & ~rounded)[behind]
+        self.gap_after = left_open[index] & np.concatenate([index[1:] != index[:-1], [True]])
+
     def _joins(
         self, corners: Corners, rounded: Mask, mitred: Mask, style: Corner
     ) -> list[tuple[IndexArray, Spans]]:
         """The spans that go round corners, each with the piece that it follows."""
         joins = []
-        if rounded.any():
+        if some(rounded):
             joins.append((rounded.nonzero()[0], corners.only(rounded).arcs(self.distance)))
-        self.wedges = Wedges(corners.only(mitred), self.distance, style) if mitred.any() else None
-        if self.wedges:
+        if some(mitred):
+            self.wedges = Wedges(corners.only(mitred), self.distance, style)
             corner, sides = self.wedges.sides()
             joins.append((mitred.nonzero()[0][corner], sides))
         return joins
 
     def _lay_track(self, flats: Flats, joins: list[tuple[IndexArray, Spans]]) -> IndexArray:
         """Make each piece and join a stretch; returns the piece that each is, or follows."""
-        behind = np.concatenate([np.arange(len(flats)), *(piece for piece, _ in joins)])
-        order = behind.argsort(kind="stable")
-        spans = self.route.spans
+        spans, behind = self.route.spans, np.arange(len(flats))
         if len(flats) != len(spans) or flats is not self.route.flats:
             spans = spans[flats.index]
-        spans = Spans.join([spans, *(join for _, join in joins)])
-        behind = behind[order]
-        self.is_join = order >= len(flats)
+        self.is_join = np.zeros(len(flats), dtype=np.bool_)
+        if joins:
+            behind = np.concatenate([behind, *(piece for piece, _ in joins)])
+            order = behind.argsort(kind="stable")
+            spans = Spans.join([spans, *(join for _, join in joins)])[order]
+            behind, self.is_join = behind[order], order >= len(flats)
         self.source, self._corner_at = flats.index[behind], flats.high[behind]
-        self.track = OffsetTrack(
-            spans[order] if joins else spans, np.where(self.is_join, 0.0, self.distance)
-        )
+        self.track = OffsetTrack(spans, np.where(self.is_join, 0.0, self.distance))
         return behind
 
-    def _cut_up(self, low: FloatArray, high: FloatArray, buried: Mask, open_after: Mask) -> None:
-        """Make the pieces, given each stretch's source range and what its corners did to it."""
-        low, high = np.where(self.is_join, 0.0, low), np.where(self.is_join, 1.0, high)
-        whole = Flats.of(self.track, np.arange(len(low)), low, high)
-        self.flats = flats = cut_at_cusps(self.track, whole, self.speck)
-        index = flats.index
-        self.pace = self.track.pace(index, places(flats.low, flats.high, _MIDDLE))[0]
-        self.pace *= ~(buried & ~self.is_join)[index]
-        self.following = next_in_group(self.circuit[index])
-        self.gap_after = open_after[index] & np.concatenate([index[1:] != index[:-1], [True]])
+    def _cut_up(self, low: FloatArray, high: FloatArray) -> None:
+        """Make the pieces, given the range of each stretch."""
+        track, index = self.track, np.arange(len(low))
+        points, velocities, pace = track.jet_and_pace(index, places(low, high, PROBES))
+        whole = Flats(track, index, low, high, points, velocities * (high - low))
+        self.flats = flats = cut_at_cusps(track, whole, self.speck)
+        if flats is whole:
+            self.pace: FloatArray = pace[1]
+        else:
+            self.pace = track.pace(flats.index, places(flats.low, flats.high, _MIDDLE))[0]
+        self.following = next_in_group(self.circuit[flats.index])
 
 
 def _moving(route: Route, weld: float) -> tuple[Flats, float]:
@@ -121,9 +142,9 @@ def _moving(route: Route, weld: float) -> tuple[Flats, float]:
     Also the most length that any span loses by that.
     """
     flats = route.flats
-    lengths = np.bincount(flats.index, np.abs(flats.heading))
-    kept = (flats.wobble <= WOBBLE) & (lengths[flats.index] > min(weld, lengths.max()) / 4)
-    kept &= np.abs(flats.heading) > _STANDSTILL * lengths[flats.index] * (flats.high - flats.low)
-    if kept.all():
+    lengths = np.bincount(flats.index, flats.length)[flats.index]
+    kept = (flats.wobble <= WOBBLE) & (lengths > min(weld, lengths.max()) / 4)
+    kept &= flats.length > _STANDSTILL * lengths * (flats.high - flats.low)
+    if every(kept):
         return flats, 0.0
-    return flats[kept], float(np.bincount(flats.index, np.abs(flats.heading) * ~kept).max())
+    return flats[kept], float(np.bincount(flats.index, flats.length * ~kept).max())

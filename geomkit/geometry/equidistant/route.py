@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +20,7 @@ from geomkit.geometry.equidistant.straighten import straightened
 from geomkit.geometry.flats import Flats, whole
 from geomkit.geometry.intersection import self_intersections
 from geomkit.geometry.intersection.search import find_hits_between
+from geomkit.geometry.lazy import lazy
 from geomkit.geometry.nearest import Projector
 from geomkit.geometry.point import Point
 from geomkit.geometry.regions import depths, encloses
@@ -48,39 +48,39 @@ class Route:
     passes: Sequence[Pass]
     inside: bool | None = None
 
-    @cached_property
+    @lazy
     def _packed(self) -> list[tuple[Spans, FloatArray]]:
         return [straightened(curve.spans, curve.knots) for curve in self.curves]
 
-    @cached_property
+    @lazy
     def spans(self) -> Spans:
         runs = [(self._packed[run.curve][0], run.backwards) for run in self.passes]
         return Spans.join([spans.reversed() if backwards else spans for spans, backwards in runs])
 
-    @cached_property
+    @lazy
     def flats(self) -> Flats:
         if self.spans is self.curves[0].spans:
             return self.curves[0].flats
         return whole(self.spans, len(self.spans)).refined()
 
-    @cached_property
+    @lazy
     def pass_of(self) -> IndexArray:
         """The pass that each span belongs to."""
         counts = [len(self._packed[run.curve][0]) for run in self.passes]
         return np.arange(len(counts)).repeat(counts)
 
-    @cached_property
+    @lazy
     def table(self) -> IndexArray:
         """The passes as columns: a row for each field of `Pass`."""
         return np.array(self.passes, dtype=np.intp).T
 
-    @cached_property
+    @lazy
     def parameters(self) -> FloatArray:
         """Two rows: the curve's parameter at the start and at the end of each span."""
         knots = [self._packed[run.curve][1][:: -1 if run.backwards else 1] for run in self.passes]
         return np.concatenate([[k[:-1], k[1:]] for k in knots], axis=1)
 
-    @cached_property
+    @lazy
     def _projector(self) -> tuple[Spans, Projector]:
         spans, flats = _together(self.curves)
         return spans, Projector(spans, flats)

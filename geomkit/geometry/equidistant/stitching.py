@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from geomkit.geometry.arrays import ComplexArray, FloatArray, IndexArray, Mask, components
+from geomkit.geometry.arrays import ComplexArray, FloatArray, IndexArray, Mask, components, some
 
 # Slices between the same two vertices that also set out within this angle are one and the same.
 _SAME_HEADING = 0.3
@@ -45,7 +45,7 @@ def stitch(slices: Slices, ends: IndexArray, snap: float, graze: float) -> list[
     kept = _without_twigs(slices, graph, _without_doubles(slices, graph, kept, snap), graze)
     tail, head = graph.tail[kept], graph.head[kept]
     for vertex in (tail, head):
-        if (forks := np.bincount(vertex)[vertex] > 1).any():
+        if some(forks := np.bincount(vertex)[vertex] > 1):
             raise Ambiguous(slices.start[kept[forks]][0])
     leaving = np.zeros(2 * len(slices.alive), dtype=np.intp)
     leaving[tail] = np.arange(len(kept))
@@ -79,7 +79,7 @@ def _without_doubles(slices: Slices, graph: _Graph, kept: IndexArray, snap: floa
     order = kept[np.lexsort((slices.spare[kept], graph.head[kept], graph.tail[kept]))]
     a, b = order[:-1], order[1:]
     double = (graph.tail[a] == graph.tail[b]) & (graph.head[a] == graph.head[b])
-    if not double.any():
+    if not some(double):
         return kept
     double &= np.abs(slices.heading[a] - slices.heading[b]) < _SAME_HEADING
     double &= np.abs(slices.length[a] - slices.length[b]) < 4 * snap + 1e-3 * slices.length[a]
@@ -95,7 +95,7 @@ def _without_twigs(slices: Slices, graph: _Graph, kept: IndexArray, graze: float
             np.bincount(tail, minlength=count),
         )
         loose = (arrivals[tail] == 0) | (departures[head] == 0)
-        if not loose.any():
+        if not some(loose):
             break
         kept = kept[~loose]
     else:

@@ -16,17 +16,24 @@ class OffsetTrack:
     distance: FloatArray
 
     def jet(self, index: IndexArray, u: FloatArray) -> tuple[ComplexArray, ComplexArray]:
-        points, velocity, bend = self.spans.derivatives(index, u, 0, 3)
-        lever, pace = self._lever_and_pace(index, velocity, bend)
-        return points + 1j * lever * velocity, pace * velocity
+        return self.jet_and_pace(index, u)[:2]
+
+    def jet_and_pace(
+        self, index: IndexArray, u: FloatArray
+    ) -> tuple[ComplexArray, ComplexArray, FloatArray]:
+        jet = self.spans.derivatives(index, u, 0, 3)
+        velocity = jet[1]
+        lever, pace = self._lever_and_pace(index, velocity, jet[2])
+        return jet[0] + 1j * lever * velocity, pace * velocity, pace
 
     def pace(self, index: IndexArray, u: FloatArray) -> FloatArray:
         """1 - distance * curvature: the offset's speed over the curve's, negative in a loop."""
-        return self._lever_and_pace(index, *self.spans.derivatives(index, u, 1, 3))[1]
+        jet = self.spans.derivatives(index, u, 1, 3)
+        return self._lever_and_pace(index, jet[0], jet[1])[1]
 
     def _lever_and_pace(
         self, index: IndexArray, velocity: ComplexArray, bend: ComplexArray
     ) -> tuple[FloatArray, FloatArray]:
         speed = np.abs(velocity) + TINY
         lever = self.distance[index] / speed
-        return lever, 1 - cross(velocity, bend) / (speed * speed) * lever
+        return lever, 1.0 - cross(velocity, bend) / (speed * speed) * lever

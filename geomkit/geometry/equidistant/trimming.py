@@ -14,6 +14,7 @@ from geomkit.geometry.arrays import (
     cross,
     expand,
     next_in_group,
+    some,
     totals,
     unit,
 )
@@ -61,9 +62,9 @@ def trim(raw: RawOffset, contact: float, size: float) -> tuple[Flats, list[Index
     arriving, leaving = _edges_at(edges, hits)
     first = _slice_starts(edges, raw.fate[edges.index], successor, arriving, leaving)
     slice_of = first.cumsum() - 1
-    lengths = totals(slice_of, np.abs(edges.heading))
+    lengths = totals(slice_of, edges.length)
     alive = np.ones(len(lengths), dtype=np.bool_)
-    alive[slice_of[_led_inside(raw, hits, arriving, leaving)]] = False
+    alive[slice_of[_led_inside(raw, edges, hits, arriving, leaving)]] = False
     alive &= _at_full_distance(raw, edges, slice_of, alive[slice_of], contact, size)
     starts = first.nonzero()[0]
     spare = raw.fate[edges.index[starts]] == DROP
@@ -73,7 +74,7 @@ def trim(raw: RawOffset, contact: float, size: float) -> tuple[Flats, list[Index
         circuits = stitch(slices, ends, min(_ROUNDING * contact, raw.weld), _GRAZE * size)
     except Ambiguous:
         circuits = stitch(slices, ends, raw.weld, _GRAZE * size)
-    counts = np.diff(starts, append=len(edges))
+    counts = np.bincount(slice_of)
     numbers = []
     for circuit in circuits:
         owner, rank = expand(counts[circuit])
@@ -103,8 +104,8 @@ def _cut(flats: Flats, successor: IndexArray, hits: Hits) -> tuple[Flats, IndexA
     new_piece = np.ones(len(edges), dtype=np.bool_)
     parent = _key(flats.index, flats.low).searchsorted(_key(edges.index, edges.low), "right") - 1
     new_piece[1:] = parent[1:] != parent[:-1]
-    firsts = np.append(parent.searchsorted(np.arange(len(flats))), -1)
-    is_last = np.append(new_piece[1:], True)
+    firsts = np.concatenate([parent.searchsorted(np.arange(len(flats))), [-1]])
+    is_last = np.concatenate([new_piece[1:], [True]])
     return edges, np.where(is_last, firsts[successor[parent]], np.arange(1, len(edges) + 1))
 
 
@@ -131,17 +132,19 @@ def _slice_starts(
 
 
 def _led_inside(
-    raw: RawOffset, hits: Hits, arriving: IndexArray, leaving: IndexArray
+    raw: RawOffset, edges: Flats, hits: Hits, arriving: IndexArray, leaving: IndexArray
 ) -> IndexArray:
     """Edges next to a crossing that lie on the right of the other piece, where its band is."""
     if not hits:
         return arriving.ravel()
-    along = unit(raw.track.jet(hits.index, hits.u)[1])
+    along = unit(
+        np.where(leaving >= 0, edges.velocities[0][leaving], edges.velocities[2][arriving])
+    )
     sine = cross(along[::-1], along)
     at_tip = raw.is_mitre[hits.index] & (np.abs(hits.u - 0.5) > 0.5 - _AT_TIP)
     sure = ~hits.touching & ~at_tip.any(axis=0)
-    edges = np.append(leaving[sure & (sine < -_MIN_SINE)], arriving[sure & (sine > _MIN_SINE)])
-    return edges[edges >= 0]
+    led = np.concatenate([leaving[sure & (sine < -_MIN_SINE)], arriving[sure & (sine > _MIN_SINE)]])
+    return led[led >= 0]
 
 
 def _at_full_distance(
@@ -155,11 +158,11 @@ def _at_full_distance(
         too_near |= raw.wedges.cover(middles, margin)
         mitre = raw.is_mitre[index] & ~too_near
         too_near[mitre] = raw.route.wrong_side(middles[mitre])
-    lengths, count = np.abs(edges.heading[tested]), slice_of[-1] + 1
+    lengths, count = edges.length[tested], slice_of[-1] + 1
     bad = totals(slice_of[tested], lengths * too_near, count)
     good = totals(slice_of[tested], lengths * ~too_near, count)
     valid = bad < np.minimum(good, _DIP * raw.weld)
-    if (mixed := ~valid & (good > _GRAZE * size)).any():
+    if some(mixed := ~valid & (good > _GRAZE * size)):
         raise Ambiguous(middles[mixed[slice_of[tested]] & too_near][0])
     return np.asarray(valid)
 
@@ -172,7 +175,7 @@ def _linked_ends(
     leaving: IndexArray,
 ) -> IndexArray:
     """Two rows of ends of slices that meet, at joints and at hits. Slice i has 2i and 2i + 1."""
-    lasts = (np.append(first[1:], True) & (successor >= 0)).nonzero()[0]
+    lasts = (np.concatenate([first[1:], [True]]) & (successor >= 0)).nonzero()[0]
     joints = np.array([2 * slice_of[lasts] + 1, 2 * slice_of[successor[lasts]]])
     hits = np.where(arriving >= 0, 2 * slice_of[arriving] + 1, 2 * slice_of[leaving])
     return np.concatenate([joints, hits], axis=1)

@@ -5,6 +5,8 @@ that run alongside are compared by the gap between them (see `grazing`). Both ha
 curves: chords only decide where to look.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from geomkit.geometry.arrays import (
@@ -15,7 +17,9 @@ from geomkit.geometry.arrays import (
     Mask,
     clamp,
     cross,
+    every,
     expand,
+    some,
     unit,
 )
 from geomkit.geometry.flats import NARROWEST, Flats
@@ -56,7 +60,7 @@ def find_own_hits(flats: Flats, successor: IndexArray, tolerance: float, speck: 
     heading, swing = unit(flats.heading), flats.swing
     # Joined pieces can only meet again if one may point back along the other.
     folded = np.abs(heading[i] + heading[j]) < 2 * (swing[i] + swing[j]) + _MIN_SINE
-    long = np.abs(flats.heading) > speck
+    long = flats.length > speck
     keep = (~joined | folded) & (long[i] | long[j])
     return _in_batches(flats, flats, i[keep], j[keep], tolerance)
 
@@ -84,16 +88,16 @@ def _resolve(a: Flats, b: Flats, tolerance: float) -> Hits:
     alongside: list[tuple[Flats, Flats]] = []
     while len(a):
         near = ~_apart(a, b, tolerance)
-        if not near.any():
+        if not some(near):
             break
         sine = np.abs(cross(unit(a.heading), unit(b.heading)))
         clear = near & (sine > _ACROSS * (a.wobble + b.wobble) + _MIN_SINE)
         cut_a, cut_b = _worth_cutting(a, tolerance), _worth_cutting(b, tolerance)
         doubt = near & ~clear & (cut_a | cut_b)
         for pile, chosen in ((across, clear), (alongside, near & ~clear & ~doubt)):
-            if chosen.any():
+            if some(chosen):
                 pile.append((a[chosen], b[chosen]))
-        if not doubt.any():
+        if not some(doubt):
             break
         a, b = _cut_pairs(a[doubt], b[doubt], cut_a[doubt], cut_b[doubt])
     hits = []
@@ -126,50 +130,54 @@ def _cut_pairs(a: Flats, b: Flats, cut_a: Mask, cut_b: Mask) -> tuple[Flats, Fla
     check_pairs(int((parts_a * parts_b).sum()))
     pair, rank = expand(parts_a * parts_b)
     row, column = np.divmod(rank, parts_b[pair])
-    return (
-        a.split(parts_a)[(parts_a.cumsum() - parts_a)[pair] + row],
-        b.split(parts_b)[(parts_b.cumsum() - parts_b)[pair] + column],
-    )
+    i = (parts_a.cumsum() - parts_a)[pair] + row
+    j = (parts_b.cumsum() - parts_b)[pair] + column
+    if a.track is not b.track:
+        return a.split(parts_a)[i], b.split(parts_b)[j]
+    both = Flats.join([a, b]).split(np.concatenate([parts_a, parts_b]))
+    return both[i], both[parts_a.sum() + j]
 
 
 def _crossing_hits(a: Flats, b: Flats, tolerance: float) -> Hits:
     """Newton's method, from the crossing of the chords."""
-    gap, along_a, along_b = b.start - a.start, a.heading, b.heading
-    s = t = np.zeros(len(a))
-    for _ in range(_MAX_STEPS):
-        turn = cross(along_a, along_b) + TINY
-        next_s = clamp(s + cross(gap, along_b) / turn, -_OVERRUN, 1 + _OVERRUN)
-        next_t = clamp(t + cross(gap, along_a) / turn, -_OVERRUN, 1 + _OVERRUN)
-        inside = np.maximum(np.abs(next_s - 0.5), np.abs(next_t - 0.5)) < 0.5 + _OVERRUN
-        moved = (np.abs(next_s - s) + np.abs(next_t - t)) * inside
-        s, t = next_s, next_t
-        if moved.max() < _SETTLED and along_a is not a.heading:
+    jets = _both_jets(a, b)
+    gap, along = b.start - a.start, np.array([a.heading, b.heading])
+    shares = np.zeros((2, len(a)))
+    for step in range(_MAX_STEPS):
+        ahead = shares + cross(gap, along[::-1]) / (cross(along[0], along[1]) + TINY)
+        ahead = clamp(ahead, -_OVERRUN, 1 + _OVERRUN)
+        inside = np.abs(ahead - 0.5) < 0.5 + _OVERRUN
+        moved, shares = np.abs(ahead - shares), ahead
+        if step and every((moved[0] + moved[1]) * (inside[0] & inside[1]) < _SETTLED):
             break
-        (at_a, at_b), (along_a, along_b) = _both_jets(a, b, s, t)
-        gap = at_b - at_a
+        points, along = jets(shares)
+        gap = points[1] - points[0]
     # A crossing just past an end counts if that end touches the other piece.
-    past_a, past_b = np.abs(s - clamp(s)), np.abs(t - clamp(t))
-    sine = np.abs(cross(unit(along_a), unit(along_b)))
-    slack = tolerance / (sine + TINY)
-    keep = (past_a * np.abs(along_a) <= slack) & (past_b * np.abs(along_b) <= slack)
-    keep &= np.maximum(past_a, past_b) < _OVERRUN
+    past, direction = np.abs(shares - clamp(shares)), unit(along)
+    slack = tolerance / (np.abs(cross(direction[0], direction[1])) + TINY)
+    keep = ((past * np.abs(along) <= slack) & (past < _OVERRUN)).all(axis=0)
+    s, t = shares[0], shares[1]
+    if not some((past[0] + past[1])[keep]):
+        return Hits.at(a, b, s, t, touching=False).only(keep)
     a, b, s, t = a[keep], b[keep], s[keep], t[keep]
-    if (past_a + past_b)[keep].any():
-        t = np.where(s == clamp(s), t, foot(b, a.jet(clamp(s))[0], clamp(t)))
-        s = np.where(t == clamp(t), s, foot(a, b.jet(clamp(t))[0], clamp(s)))
-        s, t = clamp(s), clamp(t)
-        keep = np.abs(a.jet(s)[0] - b.jet(t)[0]) <= 2 * tolerance
-        a, b, s, t = a[keep], b[keep], s[keep], t[keep]
-    return Hits.at(a, b, s, t, touching=False)
+    t = np.where(s == clamp(s), t, foot(b, a.jet(clamp(s))[0], clamp(t)))
+    s = np.where(t == clamp(t), s, foot(a, b.jet(clamp(t))[0], clamp(s)))
+    s, t = clamp(s), clamp(t)
+    keep = np.abs(a.jet(s)[0] - b.jet(t)[0]) <= 2 * tolerance
+    return Hits.at(a, b, s, t, touching=False).only(keep)
 
 
-def _both_jets(
-    a: Flats, b: Flats, s: FloatArray, t: FloatArray
-) -> tuple[ComplexArray, ComplexArray]:
-    """Positions and velocities, a row for each side; in one call if they share a track."""
-    if a.track is not b.track:
-        points, velocities = np.stack([a.jet(s), b.jet(t)], axis=1)
+def _both_jets(a: Flats, b: Flats) -> Callable[[FloatArray], tuple[ComplexArray, ComplexArray]]:
+    """`Flats.jet` with a row for each side; in one call if they share a track."""
+    index = np.array([a.index, b.index])
+    low, high = np.array([a.low, b.low]), np.array([a.high, b.high])
+    width = high - low
+
+    def jets(shares: FloatArray) -> tuple[ComplexArray, ComplexArray]:
+        if a.track is b.track:
+            points, velocities = a.track.jet(index, low * (1.0 - shares) + high * shares)
+            return points, velocities * width
+        points, velocities = np.stack([a.jet(shares[0]), b.jet(shares[1])], axis=1)
         return points, velocities
-    u = np.array([a.parameter(s), b.parameter(t)])
-    points, velocities = a.track.jet(np.array([a.index, b.index]), u)
-    return points, velocities * np.array([a.high - a.low, b.high - b.low])
+
+    return jets
