@@ -276,8 +276,8 @@ class Curve(ABC):
         return self._ruler.parameter(distance)
 
     def _project(self, z: ComplexArray) -> tuple[FloatArray, ComplexArray]:
-        index, u = self._projector.project(z)
-        return parameter_of(self.knots, index, u), self.spans.at(index, u)
+        index, u, foot = self._projector.project(z)
+        return parameter_of(self.knots, index, u), foot
 
 
 class EvenCurve(Curve):

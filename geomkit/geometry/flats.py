@@ -32,9 +32,14 @@ WOBBLE = 0.2
 NARROWEST = 1e-7
 # Cutting finer than this at one go wastes pieces round a cusp, coarser wastes rounds.
 _MAX_PARTS = 8
+# Up to this many pieces, sampling the flat ones again costs less than setting them aside.
+_FEW = 200
 PROBES = np.array([[0.0], [0.5], [1.0]])
 # What a start, an end and a cut add to the number of pieces that are open.
 _OPENS = np.array([1, -1, 0])
+
+# The `index`, `low` and `high` of pieces that are not yet sampled.
+Ranges = tuple[IndexArray, FloatArray, FloatArray]
 
 
 class Track(Protocol):
@@ -182,13 +187,16 @@ class Flats:
 
     def cut_at(self, index: IndexArray, u: FloatArray) -> Flats:
         """The same stretches in order, with extra cuts; those that fall on no piece are ignored."""
+        return Flats.of(self.track, *self.ranges_cut_at(index, u))
+
+    def ranges_cut_at(self, index: IndexArray, u: FloatArray) -> Ranges:
         marks = np.concatenate([self.index, self.index, index])
         at = np.concatenate([self.low, self.high, u])
         opens = _OPENS.repeat([len(self), len(self), len(u)])
         order = np.lexsort((opens, at, marks))
         marks, at = marks[order], at[order]
         kept = ((opens[order].cumsum() > 0)[:-1] & (at[1:] > at[:-1])).nonzero()[0]
-        return Flats.of(self.track, marks[kept], at[kept], at[kept + 1])
+        return marks[kept], at[kept], at[1:][kept]
 
     def refined(self) -> Flats:
         """Cut until every piece is flat, or too narrow to cut."""
@@ -198,10 +206,12 @@ class Flats:
             rough = (rest.wobble > WOBBLE) & (rest.high - rest.low > NARROWEST)
             if not some(rough):
                 return Flats.join([*done, rest]).in_order() if done else rest
-            done.append(rest[~rough])
-            counts = np.minimum(rest.wobble[rough] * (1.2 / WOBBLE) + 1, _MAX_PARTS)
+            counts = np.minimum(rest.wobble * (1.2 / WOBBLE) * rough + 1.0, _MAX_PARTS)
+            if len(rest) > _FEW:
+                done.append(rest[~rough])
+                rest, counts = rest[rough], counts[rough]
             check_count(counts.sum(), "pieces")
-            rest = rest[rough].split(counts.astype(np.intp))
+            rest = rest.split(counts.astype(np.intp))
 
     def roots(
         self, function: Callable[[IndexArray, FloatArray], FloatArray], samples: int = 5

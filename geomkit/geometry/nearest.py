@@ -119,9 +119,9 @@ class Projector:
         flats = self._flats
         return [_Capsules.of(flats.start[:, None], flats.end[:, None], self._radius[:, None])]
 
-    def project(self, z: ComplexArray) -> tuple[IndexArray, FloatArray]:
-        """The span and the parameter in it of the point nearest to each query."""
-        index, u = np.zeros(len(z), dtype=np.intp), np.zeros(len(z))
+    def project(self, z: ComplexArray) -> tuple[IndexArray, FloatArray, ComplexArray]:
+        """The point nearest to each query: its span, its parameter in that, and its position."""
+        index, u, foot = np.zeros(len(z), dtype=np.intp), np.zeros(len(z)), np.zeros_like(z)
         best, bound = np.full((2, len(z)), np.inf)
         levels = self._leaves if len(z) * len(self._flats) <= _FEW_PAIRS else self._levels
         work = [(len(levels) - 1, np.arange(len(z)), index.copy())]
@@ -134,11 +134,13 @@ class Projector:
                 work.append((level - 1, *_prune(levels[level], z, query, node, bound)))
             elif len(query):
                 query, span, at = self._minima(z, query, node)
-                distance = np.abs(self._spans.at(span, at) - z[query])
+                point = self._spans.at(span, at)
+                distance = np.abs(point - z[query])
                 np.minimum.at(best, query, distance)
-                wins = distance == best[query]
-                index[query[wins]], u[query[wins]] = span[wins], at[wins]
-        return index, u
+                wins = (distance == best[query]).nonzero()[0]
+                won = query[wins]
+                index[won], u[won], foot[won] = span[wins], at[wins], point[wins]
+        return index, u, foot
 
     def _minima(
         self, z: ComplexArray, query: IndexArray, piece: IndexArray
@@ -191,14 +193,14 @@ class Projector:
         """Newton's method for the foot of the perpendicular, kept inside its bracket."""
         result, which, width = u.copy(), np.arange(len(u)), high - low
         for _ in range(_MAX_STEPS):
-            if not len(which):
-                break
             _, value, bend = self._gauge(index, u, z)
-            low, high = np.where(value < 0, u, low), np.where(value > 0, u, high)
+            low, high = np.where(value < 0.0, u, low), np.where(value > 0.0, u, high)
             step = u - value / np.maximum(bend, TINY)
             unsettled = (np.abs(step - u) > _SETTLED * width) & (high - low > EPSILON)
-            astray = unsettled & ((step < low) | (step > high))
-            result[which] = step = np.where(astray, (low + high) / 2, clamp(step, low, high))
+            result[which] = clamp(step, low, high)
+            if not some(unsettled):
+                break
+            step = np.where((step < low) | (step > high), (low + high) / 2, step)
             going = unsettled.nonzero()[0]
             which, index, z, width = which[going], index[going], z[going], width[going]
             u, low, high = step[going], low[going], high[going]

@@ -13,7 +13,7 @@ class Polynomials:
     """
 
     def __init__(self, terms: ComplexArray) -> None:
-        self._orders = [terms]
+        self._orders = terms[None]
         self._powers = np.arange(len(terms), dtype=np.float64)
         self._tables: dict[tuple[int, int, tuple[int, ...]], ComplexArray] = {}
 
@@ -29,9 +29,10 @@ class Polynomials:
             terms = self._table(first, stop, (0, 1, 2)).take(index, axis=2)
             return np.asarray(u**self._powers @ terms.view(np.float64)).view(np.complex128)
         powers = np.empty((len(self._powers), *u.shape))
-        powers[0], powers[1] = 1, u
+        powers[0] = 1.0
+        power = powers[1] = u
         for k in range(2, len(powers)):
-            np.multiply(powers[k - 1], u, out=powers[k])
+            power = np.multiply(power, u, out=powers[k])
         terms = self._table(first, stop, (2, 1, 0)).take(index, axis=0)
         return np.asarray(powers.T @ terms.view(np.float64)).view(np.complex128).T.copy()
 
@@ -39,12 +40,19 @@ class Polynomials:
         """Coefficients by order, power and polynomial, with those axes arranged as asked."""
         key = first, stop, axes
         if key not in self._tables:
-            while len(self._orders) < stop:
-                derived = np.zeros(self._orders[0].shape, dtype=np.complex128)
-                derived[:-1] = self._orders[-1][1:] * self._powers[1:, None]
-                self._orders.append(derived)
-            self._tables[key] = np.array(self._orders[first:stop]).transpose(axes).copy()
+            if len(self._orders) < stop:
+                self._orders = _with_derivatives(self._orders[0], stop)
+            self._tables[key] = np.ascontiguousarray(self._orders[first:stop].transpose(axes))
         return self._tables[key]
+
+
+def _with_derivatives(terms: ComplexArray, count: int) -> ComplexArray:
+    orders = np.zeros((count, *terms.shape), dtype=np.complex128)
+    orders[0] = terms
+    powers = np.arange(1, len(terms), dtype=np.complex128)[:, None]
+    for order in range(1, count):
+        np.multiply(orders[order - 1, 1:], powers, out=orders[order, :-1])
+    return orders
 
 
 def _horner(by_power: ComplexArray, u: FloatArray) -> ComplexArray:

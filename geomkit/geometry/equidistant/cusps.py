@@ -1,10 +1,10 @@
-"""Cuts an offset at its cusps, where it turns back."""
+"""Where to cut an offset at its cusps, at which it turns back."""
 
 import numpy as np
 
 from geomkit.geometry.arrays import TINY, FloatArray, Mask, every, some
 from geomkit.geometry.equidistant.track import OffsetTrack
-from geomkit.geometry.flats import NARROWEST, WOBBLE, Flats
+from geomkit.geometry.flats import NARROWEST, WOBBLE, Flats, Ranges
 
 # Brackets between these samples settle in two steps.
 _SAMPLES = np.linspace(0, 1, 9)[:, None]
@@ -15,33 +15,33 @@ _PARTS = 4
 _SETTLED = 1e-5
 
 
-def cut_at_cusps(track: OffsetTrack, flats: Flats, speck: float) -> Flats:
+def between_cusps(track: OffsetTrack, whole: Flats, speck: float) -> Ranges | None:
     """Pieces that each run wholly forwards or wholly backwards, down to the length `speck`.
 
     A piece whose speed hardly changes has no cusp. One whose pace changes steadily has at most
-    one, and turns no more than its curve does: it need not be cut until it is flat.
+    one, and turns no more than its curve does: it need not be cut until it is flat. None if the
+    pieces can stay as they are.
     """
-    done, suspects = [], []
+    flats, suspects, cuts = whole, [], []
     while some(uneven := (flats.wobble > WOBBLE) & (flats.stray > speck)):
-        done.append(flats[~uneven])
         flats = flats[uneven]
         u = flats.parameter(_SAMPLES)
         pace = track.pace(flats.index, u)
         steady = _is_steady(pace[::2]) | (flats.high - flats.low <= NARROWEST)
-        suspects.append((flats[steady], u[:, steady], pace[:, steady]))
         if every(steady):
+            suspects.append((flats, u, pace))
             break
+        suspects.append((flats[steady], u[:, steady], pace[:, steady]))
         flats = flats[~steady]
         flats = flats.split(np.full(len(flats), _PARTS))
-    else:
-        done.append(flats)
+        cuts.append((flats.index, flats.low))
     if not suspects:
-        return flats
+        return None
     pieces, places, paces = zip(*suspects, strict=True)
-    joined = Flats.join(pieces)
     u, pace = np.concatenate(places, axis=1), np.concatenate(paces, axis=1)
-    cusps = joined.roots_between(track.pace, u, pace, _SETTLED)
-    return Flats.join([*done, joined.cut_at(*cusps)]).in_order()
+    cuts.append(Flats.join(pieces).roots_between(track.pace, u, pace, _SETTLED))
+    index, at = (np.concatenate(column) for column in zip(*cuts, strict=True))
+    return whole.ranges_cut_at(index, at)
 
 
 def _is_steady(pace: FloatArray) -> Mask:

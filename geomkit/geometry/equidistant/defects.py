@@ -1,7 +1,6 @@
 """Reports the places where an offset does not simply follow its curve."""
 
 from collections.abc import Iterator
-from itertools import repeat
 
 import numpy as np
 
@@ -40,10 +39,12 @@ def _listed(
     end: FloatArray,
 ) -> Iterator[Defect]:
     """Defects that run from t to `end` along the route, turned to run along their curves."""
-    curve, backwards = raw.route.table[:2, raw.route.pass_of[span]]
-    t, end = np.where(backwards, end, t), np.where(backwards, t, end)
-    points = map(Point, z.real.tolist(), z.imag.tolist())
-    return map(Defect, repeat(kind), points, t.tolist(), end.tolist(), curve.tolist())
+    passes = raw.route.passes
+    for run, place, begin, finish in zip(
+        raw.route.pass_of[span].tolist(), z.tolist(), t.tolist(), end.tolist(), strict=True
+    ):
+        ends = (finish, begin) if passes[run].backwards else (begin, finish)
+        yield Defect(kind, Point(place.real, place.imag), *ends, passes[run].curve)
 
 
 def _loops(raw: RawOffset) -> Iterator[Defect]:

@@ -14,7 +14,7 @@ from geomkit.geometry.arrays import (
     unit,
 )
 from geomkit.geometry.equidistant.corners import Corners, Wedges
-from geomkit.geometry.equidistant.cusps import cut_at_cusps
+from geomkit.geometry.equidistant.cusps import between_cusps
 from geomkit.geometry.equidistant.joints import Joints, turns_after
 from geomkit.geometry.equidistant.result import Corner
 from geomkit.geometry.equidistant.route import DROP, Route
@@ -28,7 +28,6 @@ _SPECK = 0.02
 _STANDSTILL = 1e-7
 # An offset slower than this share of its curve has shrunk to a point, as an arc's at its centre.
 COLLAPSED = 1e-12
-_MIDDLE = np.array([[0.5]])
 
 
 class RawOffset:
@@ -125,15 +124,17 @@ class RawOffset:
 
     def _cut_up(self, low: FloatArray, high: FloatArray) -> None:
         """Make the pieces, given the range of each stretch."""
-        track, index = self.track, np.arange(len(low))
-        points, velocities, pace = track.jet_and_pace(index, places(low, high, PROBES))
-        whole = Flats(track, index, low, high, points, velocities * (high - low))
-        self.flats = flats = cut_at_cusps(track, whole, self.speck)
-        if flats is whole:
-            self.pace: FloatArray = pace[1]
-        else:
-            self.pace = track.pace(flats.index, places(flats.low, flats.high, _MIDDLE))[0]
-        self.following = next_in_group(self.circuit[flats.index])
+        self.flats, self.pace = self._sampled(np.arange(len(low)), low, high)
+        if ranges := between_cusps(self.track, self.flats, self.speck):
+            self.flats, self.pace = self._sampled(*ranges)
+        self.following = next_in_group(self.circuit[self.flats.index])
+
+    def _sampled(
+        self, index: IndexArray, low: FloatArray, high: FloatArray
+    ) -> tuple[Flats, FloatArray]:
+        """Pieces of the track, and the pace in the middle of each."""
+        points, velocities, pace = self.track.jet_and_pace(index, places(low, high, PROBES))
+        return Flats(self.track, index, low, high, points, velocities * (high - low)), pace[1]
 
 
 def _moving(route: Route, weld: float) -> tuple[Flats, float]:

@@ -81,13 +81,11 @@ class Route:
         return np.concatenate([[k[:-1], k[1:]] for k in knots], axis=1)
 
     @lazy
-    def _projector(self) -> tuple[Spans, Projector]:
-        spans, flats = _together(self.curves)
-        return spans, Projector(spans, flats)
+    def _projector(self) -> Projector:
+        return Projector(*_together(self.curves))
 
     def distance(self, z: ComplexArray) -> FloatArray:
-        spans, projector = self._projector
-        return np.abs(spans.at(*projector.project(z)) - z)
+        return np.abs(self._projector.project(z)[2] - z)
 
     def wrong_side(self, z: ComplexArray) -> Mask:
         if self.inside is None:

@@ -64,7 +64,7 @@ def trim(raw: RawOffset, contact: float, size: float) -> tuple[Flats, list[Index
     slice_of = first.cumsum() - 1
     lengths = totals(slice_of, edges.length)
     alive = np.ones(len(lengths), dtype=np.bool_)
-    alive[slice_of[_led_inside(raw, edges, hits, arriving, leaving)]] = False
+    alive[slice_of[_led_inside(raw, hits, arriving, leaving)]] = False
     alive &= _at_full_distance(raw, edges, slice_of, alive[slice_of], contact, size)
     starts = first.nonzero()[0]
     spare = raw.fate[edges.index[starts]] == DROP
@@ -132,14 +132,12 @@ def _slice_starts(
 
 
 def _led_inside(
-    raw: RawOffset, edges: Flats, hits: Hits, arriving: IndexArray, leaving: IndexArray
+    raw: RawOffset, hits: Hits, arriving: IndexArray, leaving: IndexArray
 ) -> IndexArray:
     """Edges next to a crossing that lie on the right of the other piece, where its band is."""
     if not hits:
         return arriving.ravel()
-    along = unit(
-        np.where(leaving >= 0, edges.velocities[0][leaving], edges.velocities[2][arriving])
-    )
+    along = unit(raw.track.jet(hits.index, hits.u)[1])
     sine = cross(along[::-1], along)
     at_tip = raw.is_mitre[hits.index] & (np.abs(hits.u - 0.5) > 0.5 - _AT_TIP)
     sure = ~hits.touching & ~at_tip.any(axis=0)

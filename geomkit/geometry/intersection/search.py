@@ -90,8 +90,11 @@ def _resolve(a: Flats, b: Flats, tolerance: float) -> Hits:
         near = ~_apart(a, b, tolerance)
         if not some(near):
             break
-        sine = np.abs(cross(unit(a.heading), unit(b.heading)))
+        sine = np.abs(cross(a.heading, b.heading)) / (a.length * b.length + TINY**2)
         clear = near & (sine > _ACROSS * (a.wobble + b.wobble) + _MIN_SINE)
+        if every(clear == near):
+            across.append((a[clear], b[clear]))
+            break
         cut_a, cut_b = _worth_cutting(a, tolerance), _worth_cutting(b, tolerance)
         doubt = near & ~clear & (cut_a | cut_b)
         for pile, chosen in ((across, clear), (alongside, near & ~clear & ~doubt)):
