@@ -8,6 +8,7 @@ from geomkit.geometry.arrays import (
     ComplexArray,
     FloatArray,
     IndexArray,
+    Mask,
     clamp,
     divide,
     every,
@@ -42,10 +43,11 @@ _ORDER = 5
 # The error is not even along a piece. A few more cubics cost less than another round.
 _SPARE = 1.4
 _MAX_PARTS = 12
-# What stretching the handles leaves of a miss in position, per unit of wobble, and of one in
-# velocity; and the spare on that guess. Over random cams and splines, these give about as many
-# cubics as starting with no guess does.
-_BULGE_LEFT, _SKEW_LEFT, _FIRST_SPARE = 0.1, 0.07, 1.2
+# What stretching the handles leaves of a miss in velocity, of one in position per unit of wobble,
+# and of that at an inflection. With this spare, four in five random cams and splines need a
+# single round, for a twentieth more cubics than if nothing were guessed.
+_SKEW_LEFT, _BULGE_LEFT, _INFLECTION_LEFT = 0.07, 0.05, 0.15
+_FIRST_SPARE = 1.2
 # Each round at least halves a piece; after these it is narrower than the parameter's rounding.
 _MAX_ROUNDS = 50
 
@@ -85,7 +87,12 @@ def _likely_error(flats: Flats) -> FloatArray:
     # What the cubic that matches both ends misses in the middle, in position and in velocity.
     bulge = (middle - 0.5 * (start + end) - 0.125 * (lead - trail)) * across
     skew = (velocity - 1.5 * (end - start) + 0.25 * (lead + trail)) * across
-    return _BULGE_LEFT * flats.wobble * np.abs(bulge.imag) + _SKEW_LEFT * np.abs(skew.imag)
+    # 0 where the piece turns evenly, 1 at an inflection, where the handles cannot mend a bulge.
+    early, late = (lead * across).imag, (trail * across).imag
+    uneven = np.abs(early + late) / (np.abs(early) + np.abs(late) + TINY)
+    left = _BULGE_LEFT * flats.wobble + _INFLECTION_LEFT * uneven
+    error: FloatArray = left * np.abs(bulge.imag) + _SKEW_LEFT * np.abs(skew.imag)
+    return error
 
 
 def fit_cubics(
@@ -93,7 +100,7 @@ def fit_cubics(
 ) -> tuple[IndexArray, Spans]:
     """Cubics along the given parts of a track, in order, and the part that each belongs to."""
     owner = np.arange(len(index))
-    done = []
+    done: list[tuple[IndexArray, FloatArray, Mask, ComplexArray]] = []
     for _ in range(_MAX_ROUNDS):
         points, velocities = track.jet(index[owner], places(low, high, _SAMPLES))
         lead, trail, error = _best_handles(points, velocities * (high - low))
@@ -130,7 +137,7 @@ def _best_handles(
     targets, across = points[1:-1] - points[0], unit(velocities[1:-1]).conjugate()
     # What stretching each handle does across the track, and what is to be made up there.
     rows = np.empty((3, *targets.shape))
-    rows[:2] = _BY_HANDLE * (across * ends[1:, None]).imag
+    np.multiply(_BY_HANDLE, (across * ends[1:, None]).imag, out=rows[:2])
     rows[2] = (across * (targets - _POSITIONS @ ends)).imag
     sums = np.einsum("ikn,jkn->ijn", rows[:2], rows)
     aa, ab, am, bb, bm = sums[0, 0], sums[0, 1], sums[0, 2], sums[1, 1], sums[1, 2]
@@ -156,6 +163,6 @@ def _error(ends: ComplexArray, targets: ComplexArray) -> FloatArray:
     across = np.abs((miss * velocity.conjugate()).imag) / (np.abs(velocity) + TINY)
     whole = np.abs(miss).max(axis=0)
     error: FloatArray = np.minimum(
-        whole, across.max(axis=0) + 4 * whole**2 / (np.abs(chord) + TINY)
+        whole, across.max(axis=0) + 4.0 * whole * whole / (np.abs(chord) + TINY)
     )
     return error

@@ -35,8 +35,8 @@ _MAX_PARTS = 8
 # Up to this many pieces, sampling the flat ones again costs less than setting them aside.
 _FEW = 200
 PROBES = np.array([[0.0], [0.5], [1.0]])
-# What a start, an end and a cut add to the number of pieces that are open.
-_OPENS = np.array([1, -1, 0])
+# What an end, a cut and a start add to the number of pieces that are open.
+_OPENS = np.array([-1, 0, 1])
 
 # The `index`, `low` and `high` of pieces that are not yet sampled.
 Ranges = tuple[IndexArray, FloatArray, FloatArray]
@@ -190,10 +190,10 @@ class Flats:
         return Flats.of(self.track, *self.ranges_cut_at(index, u))
 
     def ranges_cut_at(self, index: IndexArray, u: FloatArray) -> Ranges:
-        marks = np.concatenate([self.index, self.index, index])
-        at = np.concatenate([self.low, self.high, u])
-        opens = _OPENS.repeat([len(self), len(self), len(u)])
-        order = np.lexsort((opens, at, marks))
+        marks = np.concatenate([self.index, index, self.index])
+        at = np.concatenate([self.high, u, self.low])
+        opens = _OPENS.repeat([len(self), len(u), len(self)])
+        order = np.lexsort((at, marks))
         marks, at = marks[order], at[order]
         kept = ((opens[order].cumsum() > 0)[:-1] & (at[1:] > at[:-1])).nonzero()[0]
         return marks[kept], at[kept], at[1:][kept]

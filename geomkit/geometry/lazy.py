@@ -8,7 +8,7 @@ if TYPE_CHECKING:
 else:
 
     class lazy:
-        """`cached_property` without the lock that it takes on Python 3.11, at thrice the cost."""
+        """`cached_property` without the lock that makes it slow on Python 3.11."""
 
         def __init__(self, compute: Callable[[object], object]) -> None:
             self._compute, self._name, self.__doc__ = compute, compute.__name__, compute.__doc__

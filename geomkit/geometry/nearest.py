@@ -192,6 +192,8 @@ class Projector:
     ) -> FloatArray:
         """Newton's method for the foot of the perpendicular, kept inside its bracket."""
         result, which, width = u.copy(), np.arange(len(u)), high - low
+        if not len(u):
+            return result
         for _ in range(_MAX_STEPS):
             _, value, bend = self._gauge(index, u, z)
             low, high = np.where(value < 0.0, u, low), np.where(value > 0.0, u, high)
@@ -212,7 +214,7 @@ def _first_guess(
 ) -> FloatArray:
     """The slope's zero, in the half of each piece where its sign changes.
 
-    The parameter is taken as a cubic in the slope, which leaves Newton's method a single step.
+    The parameter is taken as a cubic in the slope, which saves Newton's method a step.
     """
     half, late = 0.5 * (high - low), slope[1] < 0.0
     outer, outer_bend = np.where(late, slope[2], slope[0]), np.where(late, bend[2], bend[0])

@@ -4,6 +4,10 @@ import numpy as np
 
 from geomkit.geometry.arrays import ComplexArray, FloatArray, IndexArray
 
+# Horner's rule takes two calls a term. Past this many terms, and up to this many places, it is
+# quicker to raise each place to all the powers at once.
+_MANY_TERMS, _FEW_PLACES = 4, 64
+
 
 class Polynomials:
     """`terms[k, i]` is the coefficient of u**k in polynomial i.
@@ -23,6 +27,10 @@ class Polynomials:
         `u` has the shape of `index`; or, for a flat `index`, a row for each of several places, or
         one column of places for all.
         """
+        if u.shape == index.shape and u.size <= _FEW_PLACES and len(self._powers) > _MANY_TERMS:
+            terms = self._table(first, stop, (2, 1, 0)).take(index.ravel(), axis=0)
+            values = u.reshape(-1, 1, 1) ** self._powers @ terms.view(np.float64)
+            return np.asarray(values.view(np.complex128).T.reshape(stop - first, *u.shape))
         if u.ndim == index.ndim:
             return _horner(self._table(first, stop, (1, 0, 2)).take(index, axis=2), u)
         if u.shape[1] == 1:

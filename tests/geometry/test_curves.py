@@ -275,3 +275,19 @@ def noise(t):
 def test_bad_input_is_named(make, message):
     with pytest.raises(GeometryError, match=message):
         make()
+
+
+def test_a_few_queries_and_many_give_the_same_answers():
+    """Short arrays take their own way through the evaluation and the nearest-point search."""
+    ellipse = Parametric(
+        lambda t: np.column_stack([9 * np.cos(t), 2 * np.sin(t)]), (0, math.tau), closed=True
+    )
+    t = np.linspace(0, 6, 1000)
+    velocity = np.column_stack([-9 * np.sin(t), 2 * np.cos(t)])
+    inward = velocity[:, ::-1] * (-1, 1) / np.hypot(*velocity.T)[:, None]
+    queries = ellipse.point(t) + 0.3 * inward  # the least radius of curvature is 4/9
+    for step in (1, 50):
+        nearest = ellipse.nearest(queries[1::step])
+        assert nearest.parameter == pytest.approx(t[1::step], abs=1e-8)
+        assert nearest.distance == pytest.approx(0.3, abs=1e-11)
+        assert ellipse.derivative(t[::step]) == pytest.approx(velocity[::step], abs=1e-8)

@@ -53,29 +53,27 @@ def _loops(raw: RawOffset) -> Iterator[Defect]:
     if not some(backward):
         return
     linked = (backward & backward[raw.following] & ~raw.gap_after).nonzero()[0]
-    loop = components(len(flats), linked, raw.following[linked])
+    onto, pieces = raw.following[linked], backward.nonzero()[0]
+    loop = components(len(flats), linked, onto)[pieces]
     opens, closes = backward.copy(), backward.copy()
-    opens[raw.following[linked]] = closes[linked] = False
-    pieces = backward.nonzero()[0]
-    starts = group_starts(np.sort(loop[pieces]))
+    opens[onto] = closes[linked] = False
+    starts = group_starts(np.sort(loop))
 
     def least(rank: FloatArray | IndexArray) -> IndexArray:
-        """The piece of least rank in each loop."""
-        return np.asarray(pieces[np.lexsort((rank[pieces], loop[pieces]))[starts]])
+        """In each loop, the one of `pieces` that has the least rank."""
+        return np.asarray(pieces[np.lexsort((rank, loop))[starts]])
 
     # A loop that goes right round its curve neither opens nor closes: it is taken end to end.
-    number = np.arange(len(flats))
-    first, last = least(np.where(opens, -1, number)), least(np.where(closes, -len(flats), -number))
-    deepest = least(raw.pace)
+    first = least(np.where(opens[pieces], -1, pieces))
+    last = least(np.where(closes[pieces], -len(flats), -pieces))
+    deepest = least(raw.pace[pieces])
     ends = np.array([flats.low[first], flats.high[last]])
-    begin, finish = raw.parameter(flats.index[np.array([first, last])], ends)
+    t = raw.parameter(flats.index[np.array([first, last])], ends)
     span = raw.source[flats.index[deepest]]
-    yield from _listed(raw, DefectKind.LOOP, span, flats.points[1][deepest], begin, finish)
-    for turns, z, t in (
-        (opens[first], flats.start[first], begin),
-        (closes[last], flats.end[last], finish),
-    ):
-        yield from _listed(raw, DefectKind.CUSP, span[turns], z[turns], t[turns], t[turns])
+    yield from _listed(raw, DefectKind.LOOP, span, flats.points[1][deepest], t[0], t[1])
+    turns = np.array([opens[first], closes[last]])
+    z, t = np.array([flats.start[first], flats.end[last]])[turns], t[turns]
+    yield from _listed(raw, DefectKind.CUSP, np.array([span, span])[turns], z, t, t)
 
 
 def _inner_corners(raw: RawOffset) -> Iterator[Defect]:
@@ -93,8 +91,6 @@ def _crossings(raw: RawOffset, outline: Outline) -> Iterator[Defect]:
     arriving, leaving = unit(edges.velocities[2]), unit(edges.velocities[0][after])
     i = (is_joint & (cross(arriving, leaving) > _MIN_TURN)).nonzero()[0]
     if len(i):
-        t = raw.parameter(edges.index[i], edges.high[i])
-        end = raw.parameter(edges.index[after[i]], edges.low[after[i]])
-        yield from _listed(
-            raw, DefectKind.CROSSING, raw.source[edges.index[i]], edges.end[i], t, end
-        )
+        index = edges.index[np.array([i, after[i]])]
+        t = raw.parameter(index, np.array([edges.high[i], edges.low[after[i]]]))
+        yield from _listed(raw, DefectKind.CROSSING, raw.source[index[0]], edges.end[i], t[0], t[1])

@@ -66,8 +66,8 @@ class RawOffset:
     def parameter(self, index: IndexArray, u: FloatArray) -> FloatArray:
         """The curve's own parameter at places of the track."""
         u = np.where(self.is_join[index], self._corner_at[index], clamp(u))
-        first, last = self.route.parameters[:, self.source[index]]
-        parameter: FloatArray = first * (1 - u) + last * u
+        ends = self.route.parameters.take(self.source[index], axis=1)
+        parameter: FloatArray = ends[0] * (1.0 - u) + ends[1] * u
         return parameter
 
     def _go_round_corners(

@@ -94,7 +94,7 @@ def _forward(raw: RawOffset) -> tuple[Flats, IndexArray]:
 
 def _key(index: IndexArray, u: FloatArray) -> FloatArray:
     """Sorts places along the track; a lengthened stretch runs a little past 0 to 1."""
-    return 2 * index + u
+    return 2.0 * index + u
 
 
 def _cut(flats: Flats, successor: IndexArray, hits: Hits) -> tuple[Flats, IndexArray]:
@@ -181,6 +181,7 @@ def _linked_ends(
 
 def _has_width(edges: Flats, circuit: IndexArray, weld: float) -> bool:
     """Whether a circuit encloses anything: a strip just twice the distance wide leaves a line."""
-    start, middle, end = edges.points[:, circuit] - edges.start[circuit[0]]
-    area = cross(start, end) / 2 + cross(middle - start, end - start) * (2 / 3)
-    return bool(abs(area.sum()) > weld * np.abs(end - start).sum() / 2)
+    points = edges.points.take(circuit, axis=1) - edges.start[circuit[0]]
+    start, chord = points[0], points[2] - points[0]
+    area = cross(0.5 * start + (2 / 3) * (points[1] - start), chord)
+    return bool(abs(area.sum()) > weld * np.abs(chord).sum() / 2)

@@ -114,11 +114,12 @@ def _resolve(a: Flats, b: Flats, tolerance: float) -> Hits:
 def _apart(a: Flats, b: Flats, tolerance: float) -> Mask:
     """Whether either piece lies clear of the rectangle round the other's chord."""
     chords = np.array([a.chord, b.chord])
-    frames = unit(chords).conjugate()
+    lengths = np.abs(chords)
+    frames = chords.conjugate() * np.reciprocal(lengths + TINY)
     between, spread = ((b.start - a.start) + (b.end - a.end)) * frames, chords[::-1] * frames
-    margin = 2 * (a.radius + b.radius + tolerance)
+    margin = 2.0 * (a.radius + b.radius + tolerance)
     beside = np.abs(between.imag) - np.abs(spread.imag)
-    beyond = np.abs(between.real) - np.abs(spread.real) - np.abs(chords)
+    beyond = np.abs(between.real) - np.abs(spread.real) - lengths
     return np.asarray(np.maximum(beside, beyond).max(axis=0) > margin)
 
 
