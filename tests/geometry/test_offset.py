@@ -312,3 +312,13 @@ def test_no_distance_gives_the_curve_back():
 def test_bad_input_is_named(arguments, message):
     with pytest.raises(GeometryError, match=message):
         offset(*arguments)
+
+
+@pytest.mark.parametrize(("x", "distance"), [(3.634, 3), (3.861, 6), (3.025, 9), (1.917, 10)])
+def test_an_offset_may_run_along_its_end_cap_at_a_standstill(x, distance):
+    curve = CubicBezier((0, 80), (0, 80), (x, 0), (0, -20))
+    left, right = offset(curve, distance, "both", tolerance=1e-5).contours
+    for side in (left, right):
+        assert np.abs(curve.nearest(along(side)).distance - distance).max() <= 1e-5
+    # What one side gains on a bend, the other loses.
+    assert left.length() + right.length() == pytest.approx(2 * curve.length(), abs=1e-3)

@@ -58,6 +58,32 @@ def trim(raw: RawOffset, contact: float, size: float) -> tuple[Flats, list[Index
     if not len(flats):
         return flats, []
     hits = find_own_hits(flats, successor, contact, raw.speck)
+    try:
+        return _circuits(raw, flats, successor, hits, contact, size)
+    except Ambiguous:
+        fewer = _ends_of_trails(raw, hits)
+        if len(fewer) == len(hits):
+            raise
+        return _circuits(raw, flats, successor, fewer, contact, size)
+
+
+def _ends_of_trails(raw: RawOffset, hits: Hits) -> Hits:
+    """The hits, less those inside a dense trail of touches, which would slice it into specks.
+
+    Two parts that run together leave one, as an offset and its end cap do at a standstill.
+    """
+    hits = hits.only(np.lexsort((hits.u[0], hits.index[0], hits.index[1])))
+    z = raw.track.jet(hits.index[0], hits.u[0])[0]
+    close = (np.abs(z[1:] - z[:-1]) <= raw.weld) & (np.diff(hits.index) == 0).all(axis=0)
+    close &= hits.touching[1:] & hits.touching[:-1]
+    inner = np.zeros(len(hits), dtype=np.bool_)
+    inner[1:-1] = close[1:] & close[:-1]
+    return hits.only(~inner)
+
+
+def _circuits(
+    raw: RawOffset, flats: Flats, successor: IndexArray, hits: Hits, contact: float, size: float
+) -> tuple[Flats, list[IndexArray]]:
     edges, successor = _cut(flats, successor, hits)
     arriving, leaving = _edges_at(edges, hits)
     first = _slice_starts(edges, raw.fate[edges.index], successor, arriving, leaving)
