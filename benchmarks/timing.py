@@ -44,8 +44,3 @@ def best_times(*jobs: Callable[[], object], rounds: int = 7, least: float = 0.05
                 calls += 1
             best[number] = min(best[number], spent / calls)
     return best
-
-
-def best_time(job: Callable[[], object], rounds: int = 7) -> float:
-    """The best CPU seconds a call of one job."""
-    return best_times(job, rounds=rounds)[0]

@@ -12,9 +12,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from constructions.cam.analytic import ExactCam
-from constructions.cam.analytic.extremes import Floats, Peak, greatest, least
+from constructions.cam.analytic.extremes import Peak, greatest, least
 from constructions.cam.design import Design
 from constructions.cam.design.tables import Loads, Materials
+from geomkit.geometry import FloatArray
 from geomkit.language import Lang, pick
 from geomkit.units import MILLIMETRES
 
@@ -90,11 +91,11 @@ class Dynamics:
     def has_inertia(self) -> bool:
         return bool(self._mass and self.design.cam.speed)
 
-    def contact_force(self, phi: ArrayLike, before: bool = False) -> Floats:
+    def contact_force(self, phi: ArrayLike, before: bool = False) -> FloatArray:
         """Along the normal. Negative where a groove's outer wall bears it, or contact is lost."""
         return self._contact_force(self.cam.motion.state(phi, before))
 
-    def drive_torque(self, phi: ArrayLike, before: bool = False) -> Floats:
+    def drive_torque(self, phi: ArrayLike, before: bool = False) -> FloatArray:
         """What the shaft supplies; negative where the follower drives the cam."""
         return self._drive_torque(self.cam.motion.state(phi, before))
 
@@ -113,7 +114,7 @@ class Dynamics:
             return None
         motion, given = self.cam.motion, self.given
 
-        def pull(state: Floats) -> Floats:
+        def pull(state: FloatArray) -> FloatArray:
             return np.asarray(
                 given.spring_margin * np.maximum(-self._inertia(state), 0) - given.load
             )
@@ -207,20 +208,20 @@ class Dynamics:
             in_si = (self.given.mass or 0.0) * self.unit("mass").in_si * self._metre
         return in_si / self.unit("effort").in_si
 
-    def _lift(self, state: Floats) -> Floats:
+    def _lift(self, state: FloatArray) -> FloatArray:
         """In the unit by which a spring's rate is given."""
         return np.asarray(np.degrees(state[0]) if self._is_rocker else state[0])
 
-    def _inertia(self, state: Floats) -> Floats:
+    def _inertia(self, state: FloatArray) -> FloatArray:
         return np.asarray(self._mass * (self.design.cam.speed or 0.0) ** 2 * state[2])
 
-    def _holding(self, state: Floats) -> Floats:
+    def _holding(self, state: FloatArray) -> FloatArray:
         return self.given.load + self.spring.preload + self.spring.rate * self._lift(state)
 
-    def _effort_si(self, state: Floats) -> Floats:
+    def _effort_si(self, state: FloatArray) -> FloatArray:
         return (self._holding(state) + self._inertia(state)) * self.unit("effort").in_si
 
-    def _contact_force(self, state: Floats) -> Floats:
+    def _contact_force(self, state: FloatArray) -> FloatArray:
         frame = self.cam.frame
         if self.cam.is_flat:
             lever = frame.face_lever(state)
@@ -229,11 +230,11 @@ class Dynamics:
         in_metres = lever * self._metre if self._is_rocker else lever
         return self._effort_si(state) / in_metres / self.unit("force").in_si
 
-    def _drive_torque(self, state: Floats) -> Floats:
+    def _drive_torque(self, state: FloatArray) -> FloatArray:
         travel = state[1] if self._is_rocker else state[1] * self._metre
         return np.asarray(self._effort_si(state) * travel / self.unit("torque").in_si)
 
-    def _force_by_radius(self, state: Floats) -> Floats:
+    def _force_by_radius(self, state: FloatArray) -> FloatArray:
         """The contact force times the sum of the two curvatures that meet."""
         force = self._contact_force(state)
         if self.cam.mechanism.closure == "spring":

@@ -105,10 +105,10 @@ def _inside(index: int, chains: dict[int, Chain]) -> list[int]:
 def _looks_like_frame(index: int, chains: dict[int, Chain], contours: Contours) -> bool:
     """By its layer's name, by having a sheet's size, or by holding a part that has a hole."""
     layer, box = contours.layers[index], chains[index].bounds()
-    figures = [chains[other] for other in _inside(index, chains) if chains[other].closed]
-    depths = _enclosures(list(map(_polygon, figures)))
     if _FRAME_LAYER.search(layer) and any(contours.layers[other] != layer for other in chains):
         return True
+    figures = [chains[other] for other in _inside(index, chains) if chains[other].closed]
+    depths = _enclosures(list(map(_polygon, figures)))
     if depths.count(0) > 1 and all(map(_is_round, figures)):
         return False  # bare circles side by side are a plate's holes, counterbored or not
     sizes = np.sort(np.array(_SHEETS)[:, None] - np.array(_MARGINS), axis=2)

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from geomkit.errors import GeometryError
-from geomkit.geometry import Curve
+from geomkit.geometry import Curve, FloatArray
 from geomkit.mesh.stl import stl_bytes
-from geomkit.mesh.surface import Floats, Surface
+from geomkit.mesh.surface import Surface
 
 # Of the outline's size: 0.001 mm on a cam of 100 mm, and well above STL's seven digits.
 _RELATIVE_TOLERANCE = 1e-5
@@ -45,18 +45,18 @@ def extrude(
     return stl_bytes(Surface.welded(corners))
 
 
-def _ring(curve: Curve, tolerance: float) -> Floats:
+def _ring(curve: Curve, tolerance: float) -> FloatArray:
     """Rounded as STL will round it, so that what is checked here is what gets written."""
     points = curve.flatten(tolerance).astype(np.float32).astype(float)
     distinct = points[(points != np.roll(points, 1, axis=0)).any(axis=1)]
     return np.concatenate([distinct, distinct[:1]])
 
 
-def _raised(points: Floats, height: float) -> Floats:
+def _raised(points: FloatArray, height: float) -> FloatArray:
     return np.insert(points, 2, height, axis=-1)
 
 
-def _wall(ring: Floats, width: float) -> Floats:
+def _wall(ring: FloatArray, width: float) -> FloatArray:
     low, high = _raised(ring, 0), _raised(ring, width)
     lower = np.stack([low[:-1], low[1:], high[1:]], axis=1)
     upper = np.stack([low[:-1], high[1:], high[:-1]], axis=1)

@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from geomkit.errors import InputError
-from geomkit.mesh.surface import Floats, Indices, Surface
+from geomkit.geometry import FloatArray
+from geomkit.mesh.surface import Indices, Surface
 
 RIDGE_ANGLE = 30.0  # degrees between neighbouring faces, above which their edge is sharp
 
@@ -36,7 +37,7 @@ def with_creases(surface: Surface, tolerance: float) -> Creased:
     return Creased(surface, ends[width * bend / 8 > tolerance])
 
 
-def _bends(surface: Surface) -> tuple[Indices, Floats, Floats]:
+def _bends(surface: Surface) -> tuple[Indices, FloatArray, FloatArray]:
     """Each edge between two faces, the angle of their planes, and the wider face's width."""
     edges = surface.edges
     sides = edges.of_sides.ravel().argsort(kind="stable")

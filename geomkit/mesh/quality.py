@@ -5,7 +5,8 @@ from typing import Self
 
 import numpy as np
 
-from geomkit.mesh.surface import Floats, Surface, scatter
+from geomkit.geometry import FloatArray
+from geomkit.mesh.surface import Surface, scatter
 
 GOOD_ANGLE = 30.0
 
@@ -58,7 +59,7 @@ def distance_between(source: Surface, result: Surface, spacing: float) -> float:
     return _farthest(on_source, result, spacing, outward)
 
 
-def _farthest(points: Floats, surface: Surface, spacing: float, known: float) -> float:
+def _farthest(points: FloatArray, surface: Surface, spacing: float, known: float) -> float:
     """The larger of `known` and the points' greatest distance to the surface.
 
     Nearby triangles give each point an upper bound. Only the points whose bound exceeds
@@ -89,7 +90,7 @@ def _farthest(points: Floats, surface: Surface, spacing: float, known: float) ->
     return float(known)
 
 
-def _distances(corners: Floats, points: Floats) -> Floats:
+def _distances(corners: FloatArray, points: FloatArray) -> FloatArray:
     """From each point to its own triangle: to the plane when over the face, else to a side."""
     sides = np.roll(corners, -1, axis=1) - corners
     arms = points[:, None] - corners

@@ -7,7 +7,8 @@ import numpy as np
 
 from geomkit.errors import InputError
 from geomkit.files import PathLike, read_bytes, read_text
-from geomkit.mesh.surface import Floats, Surface
+from geomkit.geometry import FloatArray
+from geomkit.mesh.surface import Surface
 
 FILE_LIMIT = 100_000_000  # two million triangles in binary form
 
@@ -57,7 +58,7 @@ def _is_text(data: bytes) -> bool:
     return wide or b"\0" not in head or b"facet" in head[_TITLE_BYTES:].replace(b"\0", b"").lower()
 
 
-def _binary_corners(data: bytes, path: PathLike) -> Floats:
+def _binary_corners(data: bytes, path: PathLike) -> FloatArray:
     promised = _promised_triangles(data)
     held = max(len(data) - _HEADER_BYTES, 0) // _RECORD.itemsize
     if held != promised:
@@ -70,7 +71,7 @@ def _binary_corners(data: bytes, path: PathLike) -> Floats:
         return records["corners"].astype(float)
 
 
-def _text_corners(text: str, path: PathLike) -> Floats:
+def _text_corners(text: str, path: PathLike) -> FloatArray:
     marks = _SOLID_LINE.findall(text)
     if not marks:
         raise InputError(f"{path}: not an STL file: it has no line that begins with `solid`")

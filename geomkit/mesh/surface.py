@@ -7,7 +7,8 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from geomkit.geometry import FloatArray
+
 Indices = NDArray[np.intp]
 
 # STL holds seven digits, so two copies of one vertex may differ in the last of them.
@@ -24,11 +25,11 @@ class Edges(NamedTuple):
 class Surface:
     """Vertices, shape (n, 3), and triangles as indices into them, shape (m, 3)."""
 
-    vertices: Floats
+    vertices: FloatArray
     triangles: Indices
 
     @classmethod
-    def welded(cls, corners: Floats) -> Self:
+    def welded(cls, corners: FloatArray) -> Self:
         """Join loose triangles, shape (m, 3, 3), at their common vertices."""
         vertices, index = np.unique(corners.reshape(-1, 3) + 0.0, axis=0, return_inverse=True)
         surface = cls._cleaned(vertices, index.reshape(-1, 3))
@@ -37,7 +38,7 @@ class Surface:
         return cls._cleaned(surface.vertices, surface._twins()[surface.triangles])
 
     @classmethod
-    def _cleaned(cls, vertices: Floats, triangles: Indices) -> Self:
+    def _cleaned(cls, vertices: FloatArray, triangles: Indices) -> Self:
         """Drop collapsed and repeated triangles, and the vertices left unused."""
         triangles = triangles[(triangles != np.roll(triangles, 1, axis=1)).all(axis=1)]
         from_lowest = (triangles.argmin(axis=1)[:, None] + np.arange(3)) % 3
@@ -57,7 +58,7 @@ class Surface:
         return twins
 
     @cached_property
-    def corners(self) -> Floats:
+    def corners(self) -> FloatArray:
         return self.vertices[self.triangles]
 
     @cached_property
@@ -69,13 +70,13 @@ class Surface:
         return Edges(np.column_stack(np.divmod(distinct, base)), uses, index.reshape(-1, 3))
 
     @cached_property
-    def area_vectors(self) -> Floats:
+    def area_vectors(self) -> FloatArray:
         """Each triangle's normal, as long as its area."""
         first, second, third = self.corners.transpose(1, 0, 2)
         return np.asarray(np.cross(second - first, third - first) / 2, dtype=float)
 
     @property
-    def angles(self) -> Floats:
+    def angles(self) -> FloatArray:
         """The angle at each corner, in degrees."""
         sides = np.roll(self.corners, -1, axis=1) - self.corners
         cosines = -(sides * np.roll(sides, 1, axis=1)).sum(axis=2)
@@ -83,7 +84,7 @@ class Surface:
         return np.asarray(np.degrees(np.arctan2(sines, cosines)))
 
     @property
-    def normals(self) -> Floats:
+    def normals(self) -> FloatArray:
         """Unit normals; zero for a triangle without area."""
         areas = np.linalg.norm(self.area_vectors, axis=1, keepdims=True)
         return np.asarray(self.area_vectors / np.where(areas > 0, areas, 1))
@@ -114,7 +115,7 @@ class Surface:
         return abs(float((arms * self.area_vectors).sum())) / 3
 
 
-def scatter(corners: Floats, spacing: float) -> tuple[Floats, Indices]:
+def scatter(corners: FloatArray, spacing: float) -> tuple[FloatArray, Indices]:
     """Cover triangles with points at most `spacing` apart; return them and their triangles.
 
     Rows run parallel to the shortest side, so a needle gets one file of points, not a grid.
@@ -129,7 +130,7 @@ def scatter(corners: Floats, spacing: float) -> tuple[Floats, Indices]:
     return starts[row] + across[:, None] * spans[row], triangle[row]
 
 
-def _midpoints(lengths: Floats) -> tuple[Indices, Floats]:
+def _midpoints(lengths: FloatArray) -> tuple[Indices, FloatArray]:
     """Cut each length into parts of at most 1; give each part's owner and its middle, in 0..1."""
     counts = np.maximum(np.ceil(lengths), 1).astype(np.intp)
     owner = np.repeat(np.arange(len(counts)), counts)

@@ -7,9 +7,8 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from constructions.cam.analytic.exact import ExactCam
-from constructions.cam.analytic.extremes import Floats
 from constructions.cam.analytic.frame import Points
-from geomkit.geometry import Arc, Chain, Curve, Parametric, Segment
+from geomkit.geometry import Arc, Chain, Curve, FloatArray, Parametric, Segment
 
 SLIVER = 1e-9  # radians of cam angle, or a share of the radius: too short to be a piece
 
@@ -55,12 +54,12 @@ def _smooth_spans(cam: ExactCam, start: float, end: float) -> Iterator[tuple[flo
             yield low - shift, high - shift
 
 
-def _track(cam: ExactCam, place: Callable[[Floats], Points], low: float, high: float) -> Curve:
+def _track(cam: ExactCam, place: Callable[[FloatArray], Points], low: float, high: float) -> Curve:
     """The path on the cam of a point of the follower, within one phase."""
     motion = cam.motion
     first, last = motion.locate([low + 2 * SLIVER, high - 2 * SLIVER])[0]
 
-    def point(phi: Floats) -> Floats:
+    def point(phi: FloatArray) -> FloatArray:
         pieces = np.searchsorted(motion.breaks[first + 1 : last + 1], phi) + first
         state = motion.state_on(pieces, phi)
         return cam.to_cam(place(state), phi, state)

@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from constructions.cam.analytic.extremes import Floats
 from constructions.cam.analytic.frame import Frame, Points
 from constructions.cam.mechanism import Mechanism
 from constructions.cam.motion import Motion
+from geomkit.geometry import FloatArray
 
 
 class ExactCam:
@@ -30,7 +30,7 @@ class ExactCam:
         return self.mechanism.tip == "flat"
 
     @property
-    def pivot(self) -> Floats | None:
+    def pivot(self) -> FloatArray | None:
         """A rocker's pivot, in the fixed frame."""
         if not self.frame.hand:
             return None
@@ -43,7 +43,7 @@ class ExactCam:
             return None
         return abs(float(np.angle((self.frame.rest + self.frame.pivot) / self.frame.pivot)))
 
-    def pitch_point(self, phi: ArrayLike, before: bool = False) -> Floats:
+    def pitch_point(self, phi: ArrayLike, before: bool = False) -> FloatArray:
         """The roller's centre or the knife edge.
 
         Of a flat face: the point on its stem, or the one at `arm_length` from its pivot.
@@ -51,17 +51,19 @@ class ExactCam:
         state = self.motion.state(phi, before, orders=2)
         return self.to_cam(self.frame.tip(state[0]), phi, state)
 
-    def profile_point(self, phi: ArrayLike, before: bool = False, outer: bool = False) -> Floats:
+    def profile_point(
+        self, phi: ArrayLike, before: bool = False, outer: bool = False
+    ) -> FloatArray:
         """Where the follower touches the cam, or with `outer` a groove's outer wall."""
         state = self.motion.state(phi, before, orders=2)
         return self.to_cam(self.contact(state, outer), phi, state)
 
-    def normal(self, phi: ArrayLike, before: bool = False) -> Floats:
+    def normal(self, phi: ArrayLike, before: bool = False) -> FloatArray:
         """The unit normal at the contact, pointing away from the cam's centre."""
         state = self.motion.state(phi, before, orders=2)
         return self.to_cam(self.contact_normal(state), phi, state)
 
-    def pressure_angle(self, phi: ArrayLike, before: bool = False) -> Floats:
+    def pressure_angle(self, phi: ArrayLike, before: bool = False) -> FloatArray:
         """In radians, from the tip's direction of travel to the normal. Zero on a flat face.
 
         Positive when the cam's turning drives the follower up, as on a central follower's rise.
@@ -70,47 +72,47 @@ class ExactCam:
 
     def profile_curvature(
         self, phi: ArrayLike, before: bool = False, outer: bool = False
-    ) -> Floats:
+    ) -> FloatArray:
         """Positive where the metal is convex, unless the envelope runs backwards there."""
         return self.wall_curvature(self.motion.state(phi, before), outer)
 
-    def pressure_angle_in(self, state: Floats) -> Floats:
+    def pressure_angle_in(self, state: FloatArray) -> FloatArray:
         return np.zeros_like(state[0]) if self.is_flat else self.frame.pressure_angle(state)
 
-    def wall_curvature(self, state: Floats, outer: bool = False) -> Floats:
+    def wall_curvature(self, state: FloatArray, outer: bool = False) -> FloatArray:
         with np.errstate(divide="ignore"):
             if self.is_flat:
                 return 1 / self.frame.face_radius(state)
             bend = -self.frame.curvature(state) if outer else self.frame.curvature(state)
             return bend / (1 - self.mechanism.roller_radius * bend)
 
-    def contact_normal(self, state: Floats) -> Points:
+    def contact_normal(self, state: FloatArray) -> Points:
         """In the follower's axes."""
         if self.is_flat:
             return np.ones_like(state[0], dtype=np.complex128)
         normal = self.frame.normal(state)
         return np.asarray(normal * (1 / np.abs(normal)))
 
-    def contact(self, state: Floats, outer: bool = False) -> Points:
+    def contact(self, state: FloatArray, outer: bool = False) -> Points:
         """In the follower's axes."""
         if self.is_flat:
             return self.frame.face_contact(state)
         reach = self.mechanism.roller_radius if outer else -self.mechanism.roller_radius
         return self.frame.tip(state[0]) + reach * self.contact_normal(state)
 
-    def to_cam(self, vectors: Points, phi: ArrayLike, state: Floats) -> Floats:
+    def to_cam(self, vectors: Points, phi: ArrayLike, state: FloatArray) -> FloatArray:
         """Carry points or directions from the follower's axes onto the cam."""
         turned = np.asarray(phi, dtype=float) + self.frame.hand * state[0]
         spin = np.empty(np.shape(turned), dtype=np.complex128)
         spin.real, spin.imag = np.cos(turned), -np.sin(turned)  # quicker than a complex exp
         return self._drawn(vectors * self._first_axis * spin)
 
-    def from_cam(self, points: Floats, phi: Floats) -> Points:
+    def from_cam(self, points: FloatArray, phi: FloatArray) -> Points:
         """Carry points of the cam, turned by `phi`, into the axes of the follower at rest."""
         mirrored = self.mechanism.sense * points[..., 0] + 1j * points[..., 1]
         return np.asarray(mirrored * (np.exp(1j * phi) / self._first_axis))
 
-    def _drawn(self, points: Points) -> Floats:
+    def _drawn(self, points: Points) -> FloatArray:
         pairs = np.empty((*np.shape(points), 2))
         pairs[..., 0], pairs[..., 1] = self.mechanism.sense * points.real, points.imag
         return pairs

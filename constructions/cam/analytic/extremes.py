@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from constructions.cam.motion import Motion
+from geomkit.geometry import FloatArray
 
-Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
-Quantity = Callable[[Floats], Floats]
+Quantity = Callable[[FloatArray], FloatArray]
 """A function of the motion's state: lift, velocity and acceleration along the first axis."""
 
 # A smooth piece of any law has a few humps at most, and 64 steps tell them apart. Each zoom
@@ -31,8 +31,8 @@ class Peak(NamedTuple):
 class Peaks(NamedTuple):
     """Every local maximum, piece by piece. The end of a piece may be one."""
 
-    values: Floats
-    phi: Floats
+    values: FloatArray
+    phi: FloatArray
     pieces: Indices
 
     def highest(self) -> Peak:
@@ -55,7 +55,7 @@ def peaks(motion: Motion, quantity: Quantity, pieces: Indices | None = None) -> 
     return Peaks(values.max(axis=1), (low + width * _STEPS[best])[:, 0], pieces[:, 0])
 
 
-def _humps(values: Floats) -> tuple[Indices, ...]:
+def _humps(values: FloatArray) -> tuple[Indices, ...]:
     """Samples above the one before and not below the one after: a level run counts once."""
     rising = values[:, 1:] > values[:, :-1]
     top = np.ones(values.shape, dtype=bool)

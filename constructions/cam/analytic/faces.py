@@ -6,8 +6,7 @@ import numpy as np
 
 from constructions.cam.analytic.curves import SLIVER, bridge, envelope
 from constructions.cam.analytic.exact import ExactCam
-from constructions.cam.analytic.extremes import Floats
-from geomkit.geometry import Chain, Curve, Point, PointLike, Segment
+from geomkit.geometry import Chain, Curve, FloatArray, Point, PointLike, Segment
 
 _STEP = math.radians(0.1)
 # Extra positions close in on each fold, to find the loop round it however small it is.
@@ -17,7 +16,7 @@ _ZOOMS = 8  # each narrows a range 32 times: from a step down to the rounding
 _NEWTON_STEPS = 3  # a corner's error starts near 1e-4 of the radius, and is squared by each
 
 
-def face_profile(cam: ExactCam, folds: Floats) -> Chain:
+def face_profile(cam: ExactCam, folds: FloatArray) -> Chain:
     """The envelope without its loops. `folds` has a cam angle at which each runs backwards."""
     if not len(folds):
         return _whole(cam)
@@ -44,7 +43,7 @@ def _whole(cam: ExactCam) -> Chain:
     return Chain([*envelope(cam, 0.0, math.tau), *bridge(cam, 0.0)], closed=True)
 
 
-def _crossing(cam: ExactCam, angles: Floats) -> Floats:
+def _crossing(cam: ExactCam, angles: FloatArray) -> FloatArray:
     """The point where two positions of the face cross."""
     return np.asarray(np.linalg.solve(*face_lines(cam, angles)), dtype=np.float64)
 
@@ -55,12 +54,12 @@ def _edge(start: PointLike, end: PointLike) -> list[Curve]:
     return [Segment(first, last)] if first.distance_to(last) > SLIVER * math.hypot(*last) else []
 
 
-def face_lines(cam: ExactCam, angles: Floats) -> tuple[Floats, Floats]:
+def face_lines(cam: ExactCam, angles: FloatArray) -> tuple[FloatArray, FloatArray]:
     """The face's normals on the cam, and its distances from the centre."""
     return cam.normal(angles), cam.frame.tip(cam.motion.evaluate(angles)).real
 
 
-def _bounding_positions(cam: ExactCam, angles: Floats) -> tuple[Floats, list[int]]:
+def _bounding_positions(cam: ExactCam, angles: FloatArray) -> tuple[FloatArray, list[int]]:
     """Return a turn of the angles, with one more at each end, and those that bound the cam.
 
     A line bounds the region if its pole, the normal over the distance, is on the poles' convex
@@ -82,7 +81,9 @@ def _bounding_positions(cam: ExactCam, angles: Floats) -> tuple[Floats, list[int
     return angles, kept
 
 
-def _corner(cam: ExactCam, angles: Floats, left: int, right: int) -> tuple[float, Floats, float]:
+def _corner(
+    cam: ExactCam, angles: FloatArray, left: int, right: int
+) -> tuple[float, FloatArray, float]:
     """Return where the envelope crosses itself, between the cam angles at which it gets there."""
     ends = angles[[left, right]]
     for _ in range(_NEWTON_STEPS):
@@ -93,7 +94,7 @@ def _corner(cam: ExactCam, angles: Floats, left: int, right: int) -> tuple[float
     return float(ends[0]), _crossing(cam, ends), float(ends[1])
 
 
-def _passing(cam: ExactCam, point: Floats, low: float, high: float) -> float:
+def _passing(cam: ExactCam, point: FloatArray, low: float, high: float) -> float:
     """The cam angle at which the contact, moving forwards, draws level with `point`."""
     for _ in range(_ZOOMS):
         angles = low + (high - low) * _ZOOM

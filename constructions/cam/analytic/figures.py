@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from constructions.cam.analytic.exact import ExactCam
-from constructions.cam.analytic.extremes import Floats, Peak, greatest, least, peaks
+from constructions.cam.analytic.extremes import Peak, greatest, least, peaks
+from geomkit.geometry import FloatArray
 
 
 class Sharpest(NamedTuple):
@@ -20,7 +21,7 @@ class Sharpest(NamedTuple):
     phi: float
     at_corner: bool
     """Whether a jump in velocity is the cause, which no size of cam mends."""
-    folds: Floats
+    folds: FloatArray
     """A cam angle in each stretch where the envelope runs backwards."""
 
 
@@ -65,7 +66,7 @@ def _sharpest(cam: ExactCam, outer: bool) -> Sharpest:
 
 
 def _face_reach(cam: ExactCam) -> tuple[float, float]:
-    def reach(state: Floats) -> Floats:
+    def reach(state: FloatArray) -> FloatArray:
         if cam.frame.hand:
             return cam.frame.face_lever(state)
         return np.asarray(cam.mechanism.sense * state[1] - cam.mechanism.offset)

@@ -12,8 +12,8 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from constructions.cam.analytic.extremes import Floats
 from constructions.cam.mechanism import Mechanism
+from geomkit.geometry import FloatArray
 
 Points = NDArray[np.complex128]
 
@@ -49,43 +49,43 @@ class Frame:
         """Measured from the tip."""
         return -1j * self.hand * self.arm
 
-    def tip(self, lift: Floats) -> Points:
+    def tip(self, lift: FloatArray) -> Points:
         """The roller's centre, the knife edge, or the face's point that starts above the cam."""
         if not self.hand:
             return _points(self.rest + lift)
         return _points((self.rest + self.pivot) * np.exp(1j * self.hand * lift) - self.pivot)
 
-    def normal(self, state: Floats) -> Points:
+    def normal(self, state: FloatArray) -> Points:
         """Points out of the pitch curve. Its length is the curve's speed."""
         return _points(self.tip(state[0]) + 1j * self.arm * state[1])
 
-    def pressure_angle(self, state: Floats) -> Floats:
+    def pressure_angle(self, state: FloatArray) -> FloatArray:
         normal = self.normal(state)
         return _floats(np.arctan2(normal.imag, normal.real))
 
-    def turning(self, state: Floats) -> Floats:
+    def turning(self, state: FloatArray) -> FloatArray:
         """The rate at which the follower turns round the cam."""
         return _floats(1 + self.hand * state[1])
 
-    def normal_rate(self, state: Floats, tip: Points) -> Points:
+    def normal_rate(self, state: FloatArray, tip: Points) -> Points:
         """The derivative of `normal` by the cam angle."""
         return _points(state[1] * (1j * self.hand * tip + self.arm) + 1j * self.arm * state[2])
 
-    def curvature(self, state: Floats) -> Floats:
+    def curvature(self, state: FloatArray) -> FloatArray:
         """Of the pitch curve; positive where it is convex."""
         tip = self.tip(state[0])
         normal = tip + 1j * self.arm * state[1]
         swing = (self.normal_rate(state, tip) / normal).imag
         return _floats((self.turning(state) - swing) / np.abs(normal))
 
-    def face_lever(self, state: Floats) -> Floats:
+    def face_lever(self, state: FloatArray) -> FloatArray:
         """From a flat rocker's pivot to the contact; 1 for a translating face."""
         return _floats((self.arm - self.hand * self.tip(state[0]).imag) / self.turning(state))
 
-    def face_contact(self, state: Floats) -> Points:
+    def face_contact(self, state: FloatArray) -> Points:
         return _points(self.tip(state[0]).real - 1j * state[1] * self.face_lever(state))
 
-    def face_radius(self, state: Floats) -> Floats:
+    def face_radius(self, state: FloatArray) -> FloatArray:
         """Radius of curvature of a flat face's envelope; negative where that runs backwards."""
         turning, height = self.turning(state), self.tip(state[0]).real
         return _floats(
@@ -97,5 +97,5 @@ def _points(values: Any) -> Points:
     return np.asarray(values, dtype=np.complex128)
 
 
-def _floats(values: Any) -> Floats:
+def _floats(values: Any) -> FloatArray:
     return np.asarray(values, dtype=np.float64)

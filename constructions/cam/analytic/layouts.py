@@ -6,12 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
-from constructions.cam.analytic.extremes import Floats, least
+from constructions.cam.analytic.extremes import least
 from constructions.cam.analytic.frame import Frame
 from constructions.cam.design import Design
 from constructions.cam.design.model import LONGEST_MM
 from constructions.cam.mechanism import Mechanism
 from constructions.cam.motion import Motion
+from geomkit.geometry import FloatArray
 
 _INSIDE = 1e-9  # keeps a search off the ends of a range, where the mechanism folds flat
 _LEAST_TURNING = 0.01  # slower than this, a flat rocker's contact is a hundred arms away
@@ -69,7 +70,7 @@ class Layouts:
             )
         return replace(mechanism, centre_distance=math.hypot(radius, mechanism.arm_length or 0.0))
 
-    def free_frames(self, radius: float, leans: Floats) -> Frame:
+    def free_frames(self, radius: float, leans: FloatArray) -> Frame:
         """The frames of this prime radius whose pressure angles at rest are `leans`."""
         return Frame(radius * np.exp(1j * leans), self.asked.arm_length or 1.0, self.hand)
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from constructions.cam.analytic.extremes import Floats
+from geomkit.geometry import FloatArray
 
 _STEPS = np.linspace(0.0, 1.0, 33)  # each zoom narrows the range 16 times
 _MOST_ITERATIONS = 100
@@ -12,7 +12,7 @@ _CLOSE = 1e-13  # relative: just above the noise of a function that is itself a 
 
 
 def summit(
-    function: Callable[[Floats], Floats], low: float, high: float, zooms: int = 12
+    function: Callable[[FloatArray], FloatArray], low: float, high: float, zooms: int = 12
 ) -> tuple[float, float]:
     """Return the place and the value of a vectorised function's maximum, which may be a kink."""
     for _ in range(zooms):

@@ -12,13 +12,14 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from constructions.cam.analytic.extremes import Floats, Indices, Peaks, greatest, peaks
+from constructions.cam.analytic.extremes import Indices, Peaks, greatest, peaks
 from constructions.cam.analytic.frame import Frame
 from constructions.cam.analytic.layouts import Layouts
 from constructions.cam.analytic.search import first_passing, summit
 from constructions.cam.design import Design
 from constructions.cam.mechanism import Mechanism
 from constructions.cam.motion import Motion
+from geomkit.geometry import FloatArray
 
 Governor = Literal["pressure_angle", "curvature_radius", "hub"]
 
@@ -48,13 +49,13 @@ class _Limit:
 
     name: Governor
     pieces: Indices
-    slack: Callable[[Frame, Floats], Floats]
-    sample: Floats = field(default_factory=lambda: np.empty((3, 0)))
+    slack: Callable[[Frame, FloatArray], FloatArray]
+    sample: FloatArray = field(default_factory=lambda: np.empty((3, 0)))
 
-    def add(self, states: Floats) -> None:
+    def add(self, states: FloatArray) -> None:
         self.sample = np.hstack([self.sample, states.reshape(3, -1)])
 
-    def sampled_slack(self, frame: Frame) -> Floats:
+    def sampled_slack(self, frame: Frame) -> FloatArray:
         return np.asarray(self.slack(frame, self.sample).min(axis=-1, initial=math.inf))
 
     def breaches(self, motion: Motion, frame: Frame) -> Peaks:
@@ -104,7 +105,7 @@ def _chooses_roller(design: Design) -> bool:
     return design.follower.tip == "roller" and design.follower.roller_radius == "best"
 
 
-def _bend(design: Design, frame: Frame, state: Floats) -> Floats:
+def _bend(design: Design, frame: Frame, state: FloatArray) -> FloatArray:
     """The pitch curve's curvature towards a wall."""
     curvature = frame.curvature(state)
     return np.abs(curvature) if design.cam.closure == "groove" else curvature
@@ -238,7 +239,7 @@ def _start_sample(limit: _Limit, layouts: Layouts, angles: ArrayLike | None) -> 
 def _best_of(layouts: Layouts, limits: list[_Limit], radius: float) -> tuple[Mechanism, float]:
     """The mechanism of this radius that has the most slack on the sample, and that slack."""
 
-    def slack(frame: Frame) -> Floats:
+    def slack(frame: Frame) -> FloatArray:
         return np.asarray(np.min([limit.sampled_slack(frame) for limit in limits], axis=0))
 
     if not layouts.is_free:

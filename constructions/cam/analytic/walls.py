@@ -8,10 +8,9 @@ import numpy as np
 
 from constructions.cam.analytic.curves import envelope
 from constructions.cam.analytic.exact import ExactCam
-from constructions.cam.analytic.extremes import Floats
 from constructions.cam.analytic.faces import face_lines, face_profile
 from geomkit.errors import GeometryError
-from geomkit.geometry import Chain, Curve, Side, offset, polyline, to_cubics
+from geomkit.geometry import Chain, Curve, FloatArray, Side, offset, polyline, to_cubics
 
 _STEP = math.radians(0.25)
 _NOTICED = 3  # tolerances: a gap smaller than this may be the fitting's own
@@ -37,7 +36,7 @@ class Wall:
     losses: tuple[Loss, ...]
 
 
-def wall_of(cam: ExactCam, pitch: Chain, folds: Floats, outer: bool, tolerance: float) -> Wall:
+def wall_of(cam: ExactCam, pitch: Chain, folds: FloatArray, outer: bool, tolerance: float) -> Wall:
     """Return one wall, checked against the follower at every quarter of a degree."""
     roller = cam.mechanism.roller_radius
     if cam.is_flat:
@@ -79,7 +78,7 @@ def encloses_origin(contour: Chain) -> bool:
     return bool(abs(np.diff(np.unwrap(np.arctan2(y, x))).sum()) > math.pi)
 
 
-def _gaps(cam: ExactCam, contour: Chain, angles: Floats, tolerance: float) -> Floats:
+def _gaps(cam: ExactCam, contour: Chain, angles: FloatArray, tolerance: float) -> FloatArray:
     if not cam.is_flat:
         return contour.nearest(cam.pitch_point(angles)).distance - cam.mechanism.roller_radius
     normals, distances = face_lines(cam, angles)
@@ -88,7 +87,9 @@ def _gaps(cam: ExactCam, contour: Chain, angles: Floats, tolerance: float) -> Fl
     return np.asarray(distances - np.concatenate([(n @ vertices).max(axis=1) for n in blocks]))
 
 
-def _stretches(angles: Floats, gaps: Floats, least: float) -> list[tuple[float, float, float]]:
+def _stretches(
+    angles: FloatArray, gaps: FloatArray, least: float
+) -> list[tuple[float, float, float]]:
     """The start, the end and the largest gap of each run of gaps above `least`."""
     # Start the turn where the follower touches, so that no run is split by the seam.
     turns, index = np.divmod(np.arange(len(angles) + 1) + gaps.argmin(), len(angles))

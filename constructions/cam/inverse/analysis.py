@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from constructions.cam.analytic import ExactCam, size
-from constructions.cam.analytic.extremes import Floats
 from constructions.cam.analytic.layouts import Layouts
 from constructions.cam.checks.facts import FIT_MM
 from constructions.cam.checks.findings import Words, cam_angle
@@ -19,7 +18,7 @@ from constructions.cam.inverse.rolling import Rolled, roll
 from constructions.cam.mechanism import Mechanism
 from constructions.cam.motion import Motion, Phase
 from geomkit.errors import InputError
-from geomkit.geometry import Transform
+from geomkit.geometry import FloatArray, Transform
 
 _FINEST_STEP = 0.1  # degrees: extremes are read off rows at most this far apart
 _DEVIATION_SHARE = 0.01  # of the stroke, with no limit given: more than any machining leaves
@@ -36,12 +35,12 @@ class Analysis:
     profile: Profile
     mechanism: Mechanism
     motion: Motion | None
-    phi: Floats
-    lift: Floats
-    pressure_angle: Floats
+    phi: FloatArray
+    lift: FloatArray
+    pressure_angle: FloatArray
 
     @cached_property
-    def deviation(self) -> Floats | None:
+    def deviation(self) -> FloatArray | None:
         """The recovered lift less the design's."""
         return None if self.motion is None else self.lift - self.motion.evaluate(self.phi)
 
@@ -50,7 +49,7 @@ class Analysis:
         """From the lift here to the lift of a design file."""
         return 180 / math.pi if self.mechanism.kind == "oscillating" else 1.0
 
-    def columns(self) -> dict[str, Floats]:
+    def columns(self) -> dict[str, FloatArray]:
         """The results every `export.step` of cam angle, in the design's units and degrees."""
         columns = {
             "cam_angle": np.degrees(self.phi).round(9),
@@ -116,7 +115,7 @@ class Analysis:
                 + self._likely_cause(self.motion, self.deviation, words)
             )
 
-    def _likely_cause(self, motion: Motion, deviation: Floats, words: Words) -> str:
+    def _likely_cause(self, motion: Motion, deviation: FloatArray, words: Words) -> str:
         wanted, worst = self.lift - deviation, np.abs(deviation).max()
         if np.ptp(deviation) < worst / 2:
             return f"Most of it is a constant {words.lift(deviation.mean())}: check the radius."
@@ -149,7 +148,9 @@ def _rows_to_a_step(design: Design) -> int:
     return math.ceil(design.export.step / _FINEST_STEP - 1e-9)
 
 
-def _mechanism(design: Design, motion: Motion | None, profile: Profile, phi: Floats) -> Mechanism:
+def _mechanism(
+    design: Design, motion: Motion | None, profile: Profile, phi: FloatArray
+) -> Mechanism:
     """The one that `geomkit cam` would make; failing that, one fitted to the profile."""
     layouts, radius = Layouts(design, _STILL), design.given_prime_radius
     limits = design.limits
@@ -172,7 +173,7 @@ def _mechanism(design: Design, motion: Motion | None, profile: Profile, phi: Flo
     return layouts.fixed(abs(ExactCam(mechanism, _STILL).frame.tip(lift)[0]))
 
 
-def _roll(design: Design, mechanism: Mechanism, profile: Profile, phi: Floats) -> Rolled:
+def _roll(design: Design, mechanism: Mechanism, profile: Profile, phi: FloatArray) -> Rolled:
     reach = float(np.hypot(*profile.contour.flatten().T).max())
     if reach >= (mechanism.centre_distance or math.inf):
         raise InputError(

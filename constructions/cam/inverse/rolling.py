@@ -5,9 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from constructions.cam.analytic import ExactCam
-from constructions.cam.analytic.extremes import Floats
 from constructions.cam.analytic.frame import Frame, Points
-from geomkit.geometry import Chain
+from geomkit.geometry import Chain, FloatArray
 
 _CLOUD = 1500  # points of the contour on which a roller is first set down
 _BLOCK = 200_000  # point-angle pairs at a time: they stay in the processor's cache
@@ -18,11 +17,11 @@ _LEAST_COSINE = 0.02  # on a wall steeper than 89° a Newton step would overshoo
 class Rolled(NamedTuple):
     """NaN where the follower misses the cam."""
 
-    lift: Floats
-    pressure_angle: Floats
+    lift: FloatArray
+    pressure_angle: FloatArray
 
 
-def roll(cam: ExactCam, contour: Chain, phi: Floats, tolerance: float) -> Rolled:
+def roll(cam: ExactCam, contour: Chain, phi: FloatArray, tolerance: float) -> Rolled:
     """Return where the follower first touches a closed contour. The cam's motion plays no part."""
     if cam.is_flat:
         return Rolled(_set_down(cam, contour.flatten(tolerance), phi, 0.0), np.zeros_like(phi))
@@ -39,7 +38,7 @@ def roll(cam: ExactCam, contour: Chain, phi: Floats, tolerance: float) -> Rolled
     return Rolled(lift, np.angle(normal))
 
 
-def _set_down(cam: ExactCam, cloud: Floats, phi: Floats, radius: float) -> Floats:
+def _set_down(cam: ExactCam, cloud: FloatArray, phi: FloatArray, radius: float) -> FloatArray:
     lifts = []
     for block in np.array_split(phi, 1 + len(phi) * len(cloud) // _BLOCK):
         points = cam.from_cam(cloud, block[:, None])
@@ -48,7 +47,7 @@ def _set_down(cam: ExactCam, cloud: Floats, phi: Floats, radius: float) -> Float
     return np.concatenate(lifts)
 
 
-def _touching_lifts(frame: Frame, points: Points, radius: float | None) -> Floats:
+def _touching_lifts(frame: Frame, points: Points, radius: float | None) -> FloatArray:
     """The lift at which a circle, or with no radius a flat face, rests on each point; or NaN."""
     with np.errstate(invalid="ignore"):
         if not frame.hand:
@@ -65,8 +64,8 @@ def _touching_lifts(frame: Frame, points: Points, radius: float | None) -> Float
 
 
 def _clearance(
-    cam: ExactCam, contour: Chain, phi: Floats, lift: Floats, tolerance: float
-) -> tuple[Floats, Points]:
+    cam: ExactCam, contour: Chain, phi: FloatArray, lift: FloatArray, tolerance: float
+) -> tuple[FloatArray, Points]:
     """The tip's gap from a counter-clockwise contour, and the normal in the follower's axes."""
     tips = cam.to_cam(cam.frame.tip(lift), phi, lift[None])
     parameter, foot, distance = contour.nearest(tips)
